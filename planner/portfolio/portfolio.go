@@ -1,0 +1,163 @@
+// Package portfolio holds the planner's input: projects, tasks, resources and
+// the working calendar, as docs/model.md describes them. A zero field means
+// that its default applies.
+package portfolio
+
+// Portfolio is several projects that draw on the same resources.
+type Portfolio struct {
+	Start     Date       `json:"start,omitzero"`
+	Stage     Stages     `json:"stage,omitzero"`
+	Limits    Limits     `json:"limits,omitempty"`
+	Until     Date       `json:"until,omitzero"`
+	Criterion string     `json:"criterion,omitempty"`
+	Pace      Pace       `json:"pace,omitzero"`
+	Staffing  Staffing   `json:"staffing,omitempty"`
+	Calendar  Calendar   `json:"calendar,omitzero"`
+	Resources []Resource `json:"resources,omitempty"`
+	Projects  []Project  `json:"projects,omitempty"`
+}
+
+// Stages says how the calendar is cut: by a period, or at listed dates.
+type Stages struct {
+	Every Period
+	Dates []Date
+}
+
+// Period is the length of a stage.
+type Period string
+
+// The periods; Week is the default.
+const (
+	Day     Period = "day"
+	Week    Period = "week"
+	Month   Period = "month"
+	Quarter Period = "quarter"
+)
+
+// Limits says over what time capacity must hold.
+type Limits string
+
+// The kinds of limit; PerDay is the default.
+const (
+	PerDay   Limits = "day"
+	PerStage Limits = "stage"
+)
+
+// Staffing says whether a task may change pace and stand still.
+type Staffing string
+
+// The kinds of staffing; Flexible is the default.
+const (
+	Flexible Staffing = "flexible"
+	Steady   Staffing = "steady"
+)
+
+// Pace is the range of a task's intensity: 1 is normal, 2 is twice the people.
+type Pace struct{ Min, Max float64 }
+
+// Calendar says which days are worked.
+type Calendar struct {
+	// Weekdays are "mon" to "sun"; none means Monday to Friday.
+	Weekdays []string `json:"weekdays,omitempty"`
+	Holidays []Date   `json:"holidays,omitempty"`
+	// Country is an ISO 3166 code whose public holidays are days off too.
+	Country string `json:"country,omitempty"`
+}
+
+// Kind says how a resource is used.
+type Kind string
+
+// The kinds of resource; Labor is the default.
+const (
+	Labor    Kind = "labor"
+	Facility Kind = "facility"
+	Stock    Kind = "stock"
+)
+
+// Resource is a team, a facility or a stock.
+type Resource struct {
+	Name       string     `json:"name"`
+	Kind       Kind       `json:"kind,omitempty"`
+	Capacity   float64    `json:"capacity"`
+	Exponent   float64    `json:"exponent,omitempty"`
+	Weight     *float64   `json:"weight,omitempty"`
+	Changes    []Change   `json:"changes,omitempty"`
+	Deliveries []Delivery `json:"deliveries,omitempty"`
+}
+
+// Change sets another capacity or weight from From through To, or for good
+// without To. A later change wins.
+type Change struct {
+	From     Date     `json:"from"`
+	To       Date     `json:"to,omitzero"`
+	Capacity *float64 `json:"capacity,omitempty"`
+	Weight   *float64 `json:"weight,omitempty"`
+}
+
+// Delivery adds to a stock.
+type Delivery struct {
+	On     Date    `json:"on"`
+	Amount float64 `json:"amount"`
+}
+
+// Project is a network of tasks with one end date.
+type Project struct {
+	Name      string  `json:"name"`
+	Priority  float64 `json:"priority,omitempty"`
+	Deadline  Date    `json:"deadline,omitzero"`
+	Hard      bool    `json:"hard,omitempty"`
+	Target    Date    `json:"target,omitzero"`
+	NotBefore Date    `json:"not_before,omitzero"`
+	// Owner is who answers for the project; the planner ignores it.
+	Owner string `json:"owner,omitempty"`
+	Tasks []Task `json:"tasks,omitempty"`
+}
+
+// Task is one piece of work; with 0 Days it is a milestone.
+type Task struct {
+	Name      string   `json:"name"`
+	Days      float64  `json:"days"`
+	Pace      Pace     `json:"pace,omitzero"`
+	Staffing  Staffing `json:"staffing,omitempty"`
+	Uses      Uses     `json:"uses,omitempty"`
+	After     []Link   `json:"after,omitempty"`
+	NotBefore Date     `json:"not_before,omitzero"`
+
+	Started Date     `json:"started,omitzero"`
+	Left    *float64 `json:"left,omitempty"`
+	Done    Date     `json:"done,omitzero"`
+	// Reported is the day on which Started and Left were last stated.
+	Reported Date `json:"reported,omitzero"`
+	// Assumed marks progress that was read off a plan, not reported.
+	Assumed bool `json:"assumed,omitempty"`
+}
+
+// Uses lists what a task needs, in the order given.
+type Uses []Use
+
+// Use is people at normal pace, facility units held, or a total amount of stock.
+// Labor may have its own normal time and pace range.
+type Use struct {
+	Resource string  `json:"-"`
+	Units    float64 `json:"units"`
+	Days     float64 `json:"days,omitempty"`
+	Pace     Pace    `json:"pace,omitzero"`
+}
+
+// LinkType says which ends of two tasks a link joins.
+type LinkType string
+
+// The link types; FS is the default.
+const (
+	FS LinkType = "FS"
+	SS LinkType = "SS"
+	FF LinkType = "FF"
+	SF LinkType = "SF"
+)
+
+// Link makes a task follow another, named "task" or "project/task".
+type Link struct {
+	Task string   `json:"task"`
+	Type LinkType `json:"type,omitempty"`
+	Lag  int      `json:"lag,omitempty"`
+}
