@@ -1,0 +1,172 @@
+package portfolio
+
+import (
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Key returns the form in which names compare: without regard to case.
+func Key(name string) string {
+	for i := range len(name) {
+		if name[i] >= 0x80 {
+			// Through upper case, so that both Greek sigmas meet.
+			return strings.ToLower(strings.ToUpper(norm.NFC.String(name)))
+		}
+	}
+	return strings.ToLower(name)
+}
+
+func find[T any](items []T, name string, nameOf func(*T) string) *T {
+	key := Key(name)
+	for i := range items {
+		if Key(nameOf(&items[i])) == key {
+			return &items[i]
+		}
+	}
+	return nil
+}
+
+// Project returns the project of that name, or nil.
+func (p *Portfolio) Project(name string) *Project {
+	return find(p.Projects, name, func(p *Project) string { return p.Name })
+}
+
+// Resource returns the resource of that name, or nil.
+func (p *Portfolio) Resource(name string) *Resource {
+	return find(p.Resources, name, func(r *Resource) string { return r.Name })
+}
+
+// Task returns the task of that name, or nil.
+func (p *Project) Task(name string) *Task {
+	return find(p.Tasks, name, func(t *Task) string { return t.Name })
+}
+
+// Resolve returns the task that a link in project from refers to, or nils. For
+// many references, an Index is faster.
+func (p *Portfolio) Resolve(from *Project, reference string) (*Project, *Task) {
+	if task := from.Task(reference); task != nil {
+		return from, task
+	}
+	projectName, taskName, _ := strings.Cut(reference, "/")
+	if project := p.Project(projectName); project != nil {
+		if task := project.Task(taskName); task != nil {
+			return project, task
+		}
+	}
+	return nil, nil
+}
+
+// Index numbers a portfolio's tasks from 0, in the order listed, and finds them by name.
+type Index struct {
+	projects map[string]int
+	tasks    map[taskKey]int
+}
+
+type taskKey struct {
+	project int
+	name    string
+}
+
+// Index returns an index of the portfolio as it is now.
+func (p *Portfolio) Index() *Index {
+	index := &Index{projects: make(map[string]int, len(p.Projects)), tasks: make(map[taskKey]int, p.TaskCount())}
+	number := 0
+	for i := range p.Projects {
+		index.projects[Key(p.Projects[i].Name)] = i
+		for j := range p.Projects[i].Tasks {
+			index.tasks[taskKey{i, Key(p.Projects[i].Tasks[j].Name)}] = number
+			number++
+		}
+	}
+	return index
+}
+
+// Task returns the number of a project's task.
+func (x *Index) Task(project, task string) (number int, found bool) {
+	i, found := x.projects[Key(project)]
+	if found {
+		number, found = x.tasks[taskKey{i, Key(task)}]
+	}
+	return number, found
+}
+
+// Resolve returns the number of the task that a link in Projects[from] refers to.
+func (x *Index) Resolve(from int, reference string) (number int, found bool) {
+	if number, found = x.tasks[taskKey{from, Key(reference)}]; found {
+		return number, true
+	}
+	project, task, _ := strings.Cut(reference, "/")
+	return x.Task(project, task)
+}
+
+// TaskCount returns the number of tasks, finished ones included.
+func (p *Portfolio) TaskCount() int {
+	count := 0
+	for i := range p.Projects {
+		count += len(p.Projects[i].Tasks)
+	}
+	return count
+}
+
+// Remaining returns the normal days that the task still needs.
+func (t *Task) Remaining() float64 {
+	switch {
+	case !t.Done.IsZero():
+		return 0
+	case t.Left != nil:
+		return *t.Left
+	}
+	return t.Days
+}
+
+// Spent returns how much of a stock the work done so far has used.
+func (p *Portfolio) Spent(stock string) float64 {
+	key, spent := Key(stock), 0.0
+	for i := range p.Projects {
+		for j := range p.Projects[i].Tasks {
+			task := &p.Projects[i].Tasks[j]
+			for _, use := range task.Uses {
+				if task.Remaining() < task.Days && Key(use.Resource) == key {
+					spent += use.Units * (1 - task.Remaining()/task.Days)
+				}
+			}
+		}
+	}
+	return spent
+}
+
+// Clone returns a copy that shares nothing with p.
+func (p *Portfolio) Clone() *Portfolio {
+	clone := *p
+	clone.Stage.Dates = slices.Clone(p.Stage.Dates)
+	clone.Calendar.Weekdays = slices.Clone(p.Calendar.Weekdays)
+	clone.Calendar.Holidays = slices.Clone(p.Calendar.Holidays)
+	clone.Resources = slices.Clone(p.Resources)
+	for i := range clone.Resources {
+		r := &clone.Resources[i]
+		r.Weight, r.Changes, r.Deliveries = cloneNumber(r.Weight), slices.Clone(r.Changes), slices.Clone(r.Deliveries)
+		for j := range r.Changes {
+			change := &r.Changes[j]
+			change.Capacity, change.Weight = cloneNumber(change.Capacity), cloneNumber(change.Weight)
+		}
+	}
+	clone.Projects = slices.Clone(p.Projects)
+	for i := range clone.Projects {
+		tasks := slices.Clone(clone.Projects[i].Tasks)
+		for j := range tasks {
+			task := &tasks[j]
+			task.Uses, task.After, task.Left = slices.Clone(task.Uses), slices.Clone(task.After), cloneNumber(task.Left)
+		}
+		clone.Projects[i].Tasks = tasks
+	}
+	return &clone
+}
+
+func cloneNumber(number *float64) *float64 {
+	if number == nil {
+		return nil
+	}
+	return new(*number)
+}
