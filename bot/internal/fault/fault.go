@@ -1,0 +1,121 @@
+// Package fault lists what can be wrong with a request. Each kind is worded by
+// the template "fault KIND".
+package fault
+
+import (
+	"strings"
+
+	"planbot/planner/portfolio"
+)
+
+// Kind names a fault.
+type Kind string
+
+// Faults of typing.
+const (
+	UnknownCommand Kind = "unknown-command"
+	OpenQuote      Kind = "open-quote"
+	Missing        Kind = "missing"
+	Unexpected     Kind = "unexpected"
+	NeedsQuotes    Kind = "needs-quotes"
+	BadNumber      Kind = "bad-number"
+	NotPositive    Kind = "not-positive"
+	BadDuration    Kind = "bad-duration"
+	BadDate        Kind = "bad-date"
+	NoSuchDate     Kind = "no-such-date"
+	AmbiguousDate  Kind = "ambiguous-date"
+	WrongWeekday   Kind = "wrong-weekday"
+	FarDate        Kind = "far-date"
+	BadShift       Kind = "bad-shift"
+	BadPace        Kind = "bad-pace"
+	BadChoice      Kind = "bad-choice"
+	BadPerson      Kind = "bad-person"
+	BadChannel     Kind = "bad-channel"
+	BadProgress    Kind = "bad-progress"
+	BadZone        Kind = "bad-zone"
+	BadSchedule    Kind = "bad-schedule"
+	BadCountry     Kind = "bad-country"
+	TooLong        Kind = "too-long"
+)
+
+// Faults of an edit or a question that does not suit the board.
+const (
+	UnknownProject  Kind = "unknown-project"
+	UnknownTask     Kind = "unknown-task"
+	UnknownResource Kind = "unknown-resource"
+	UnknownName     Kind = "unknown-name"
+	AmbiguousName   Kind = "ambiguous-name"
+	BothKinds       Kind = "both-kinds"
+	NameTaken       Kind = "name-taken"
+	ProjectExists   Kind = "project-exists"
+	NeedsDuration   Kind = "needs-duration"
+	WrongKind       Kind = "wrong-kind"
+	InUse           Kind = "in-use"
+	Backwards       Kind = "backwards"
+	FutureReport    Kind = "future-report"
+	NoDeadline      Kind = "no-deadline"
+	NothingToShift  Kind = "nothing-to-shift"
+	NoTasks         Kind = "no-tasks"
+	Finished        Kind = "finished"
+	EmptyBoard      Kind = "empty-board"
+	NotEmpty        Kind = "not-empty"
+	NotAnEdit       Kind = "not-an-edit"
+)
+
+// Faults of buttons, sharing and the bot's own limits.
+const (
+	NoProposal     Kind = "no-proposal"
+	OldProposal    Kind = "old-proposal"
+	NothingToUndo  Kind = "nothing-to-undo"
+	LaterChanges   Kind = "later-changes"
+	TooOldToUndo   Kind = "too-old-to-undo"
+	OldImport      Kind = "old-import"
+	NoFile         Kind = "no-file"
+	Outsider       Kind = "outsider"
+	Guest          Kind = "guest"
+	NotEditor      Kind = "not-editor"
+	NotHomeChannel Kind = "not-home-channel"
+	NotInBoth      Kind = "not-in-both"
+	ShareWithSelf  Kind = "share-with-self"
+	ChannelTaken   Kind = "channel-taken"
+	NotShared      Kind = "not-shared"
+	Busy           Kind = "busy"
+	Interrupted    Kind = "interrupted"
+	Internal       Kind = "internal"
+)
+
+// Error is a fault with the particulars that its wording needs.
+type Error struct {
+	Kind Kind
+	// Typed is the text at fault; Meant is what it is probably a slip for.
+	Typed, Meant string
+	// Names are the choices, the users of a resource, or the like.
+	Names []string
+	Dates []portfolio.Date
+}
+
+// New returns a fault about the typed text.
+func New(kind Kind, typed string, names ...string) *Error {
+	return &Error{Kind: kind, Typed: typed, Names: names}
+}
+
+// Unknown returns a fault about a name that is not among the known ones, with
+// the likeliest of them.
+func Unknown(kind Kind, typed string, known []string) *Error {
+	err := New(kind, typed, known...)
+	err.Meant, _ = portfolio.Nearest(typed, known)
+	for _, name := range known {
+		if err.Meant == "" && typed != "" && strings.HasPrefix(portfolio.Key(name), portfolio.Key(typed)) {
+			err.Meant = name
+		}
+	}
+	return err
+}
+
+// On adds the dates that the fault is about.
+func (e *Error) On(dates ...portfolio.Date) *Error {
+	e.Dates = dates
+	return e
+}
+
+func (e *Error) Error() string { return string(e.Kind) + ": " + e.Typed }
