@@ -1,3 +1,95 @@
 package main
 
-type convertCommand struct{}
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"planbot/planner/exchange"
+	"planbot/planner/portfolio"
+)
+
+// importFlags are the file and options of the commands that read one.
+type importFlags struct {
+	File     string            `arg:"" help:"Portfolio JSON, CSV, TSV, XLSX, MS Project XML or GanttProject file; - for standard input."`
+	Start    portfolio.Date    `placeholder:"DATE" help:"The day to plan from if the file states none (default: today)."`
+	Dates    string            `enum:",dmy,mdy" default:"" placeholder:"dmy|mdy" help:"How to read 03/04/2027 if the file leaves it open."`
+	Column   map[string]string `mapsep:"none" placeholder:"HEADER=FIELD" help:"Read a column, named by header or letter, as a field such as name, duration or ignore. Repeatable."`
+	Encoding string            `placeholder:"NAME" help:"The code page of text that is not Unicode, such as windows-1251."`
+}
+
+// read imports the file, and prints what was assumed or left out on standard error.
+func (f importFlags) read(s streams) (*exchange.Import, error) {
+	content, err := f.content(s.in)
+	if err != nil {
+		return nil, err
+	}
+	options := exchange.Options{Today: f.Start, Dates: exchange.DateOrder(f.Dates), Encoding: f.Encoding, Columns: map[string]exchange.Field{}}
+	if f.File != "-" {
+		options.Name = filepath.Base(f.File)
+	}
+	if f.Start.IsZero() {
+		options.Today = portfolio.DateOf(time.Now())
+	}
+	for header, field := range f.Column {
+		options.Columns[header] = exchange.Field(field)
+	}
+	in, err := exchange.Read(content, options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", f.File, err)
+	}
+	if !f.Start.IsZero() && in.Portfolio.Start != f.Start {
+		fmt.Fprintf(s.err, "assumed: the start is %s, as the file has it, not the --start of %s\n", in.Portfolio.Start, f.Start)
+	}
+	for _, note := range in.Assumptions {
+		fmt.Fprintln(s.err, "assumed:", note)
+	}
+	for _, note := range in.LeftOut {
+		fmt.Fprintln(s.err, "left out:", note)
+	}
+	return in, nil
+}
+
+// content reads one byte past the limit, which is enough for the file to be refused.
+func (f importFlags) content(source io.Reader) ([]byte, error) {
+	if f.File != "-" {
+		file, err := os.Open(f.File)
+		if err != nil {
+			return nil, err
+		}
+		defer func() { _ = file.Close() }()
+		source = file
+	}
+	return io.ReadAll(io.LimitReader(source, exchange.MaxFileSize+1))
+}
+
+type convertCommand struct {
+	importFlags `embed:""`
+	To          string `enum:"json,csv,xlsx,xml,ics" default:"json" help:"The format to print: ${enum}."`
+}
+
+func (c convertCommand) Run(s streams) error {
+	in, err := c.read(s)
+	if err != nil {
+		return err
+	}
+	for _, column := range in.Columns {
+		if column.Field != exchange.Ignore {
+			fmt.Fprintf(s.err, "column %s: %q is read as %s\n", column.Letter, column.Header, column.Field)
+		}
+	}
+	n := in.Counts
+	fmt.Fprintf(s.err, "read: projects %d, tasks %d (milestones %d, done %d), summary rows %d, links %d, resources %d\n",
+		n.Projects, n.Tasks, n.Milestones, n.Done, n.Summaries, n.Links, n.Resources)
+	content, notCarried, err := exchange.Write(exchange.Format(c.To), in.Portfolio, nil, exchange.WriteOptions{Now: time.Now()})
+	if err != nil {
+		return err
+	}
+	for _, what := range notCarried {
+		fmt.Fprintf(s.err, "not carried by %s: %s\n", c.To, what)
+	}
+	_, err = s.out.Write(content)
+	return err
+}
