@@ -1,0 +1,102 @@
+package store
+
+import "planbot/planner/portfolio"
+
+const (
+	boards     table[Board]                = "boards"
+	portfolios table[*portfolio.Portfolio] = "portfolios"
+	// borrowers holds, for a channel that uses another's board, that board's id.
+	borrowers table[string] = "borrowers"
+)
+
+// Board is the small part of a board, which every request reads. Its portfolio
+// and its published plan are records of their own.
+type Board struct {
+	// ID is the id of the board's own channel.
+	ID       string   `json:"-"`
+	Settings Settings `json:"settings"`
+	// Shared lists the other channels that use the board.
+	Shared []string `json:"shared,omitempty"`
+	// Revision is the id of the last history entry.
+	Revision uint64 `json:"revision"`
+	// PlanSerial rises whenever the published plan is replaced or renamed in.
+	PlanSerial uint64 `json:"plan_serial"`
+	// Pending counts the edits that wait for a replan.
+	Pending int `json:"pending,omitempty"`
+}
+
+// Settings are those of a board that the planner does not see.
+type Settings struct {
+	TimeZone string `json:"time_zone"`
+	// Weekly is a cron expression; "" is off.
+	Weekly string `json:"weekly,omitempty"`
+	// DateOrder is "dmy" or "mdy", or "" to ask.
+	DateOrder string `json:"date_order,omitempty"`
+	// AssumeNothing counts only reported work as done.
+	AssumeNothing bool `json:"assume_nothing,omitempty"`
+	// Editors may change the board; if there are none, every full member may.
+	Editors []string `json:"editors,omitempty"`
+}
+
+// Board returns the board that a channel uses: its own, or one shared with it.
+// If there is none, the result has the channel's id.
+func (tx *Tx) Board(channel string) (Board, bool, error) {
+	id, borrowed, err := borrowers.get(tx, channel, onlyKey)
+	if err != nil {
+		return Board{}, false, err
+	}
+	if !borrowed {
+		id = channel
+	}
+	board, found, err := boards.get(tx, id, onlyKey)
+	board.ID = id
+	return board, found, err
+}
+
+// PutBoard saves a board, and points exactly the channels in Shared at it.
+func (tx *Tx) PutBoard(board Board) error {
+	old, _, err := boards.get(tx, board.ID, onlyKey)
+	if err != nil {
+		return err
+	}
+	for _, channel := range old.Shared {
+		if err := borrowers.delete(tx, channel, onlyKey); err != nil {
+			return err
+		}
+	}
+	for _, channel := range board.Shared {
+		if err := borrowers.put(tx, channel, onlyKey, board.ID); err != nil {
+			return err
+		}
+	}
+	return boards.put(tx, board.ID, onlyKey, board)
+}
+
+// Boards returns every board.
+func (tx *Tx) Boards() ([]Board, error) {
+	var all []Board
+	for _, id := range boards.channels(tx) {
+		board, _, err := boards.get(tx, id, onlyKey)
+		if err != nil {
+			return nil, err
+		}
+		board.ID = id
+		all = append(all, board)
+	}
+	return all, nil
+}
+
+// Portfolio returns what people have said of a board's work: no start, no
+// assumed progress, and budgets as totals granted. It is never nil.
+func (tx *Tx) Portfolio(board string) (*portfolio.Portfolio, error) {
+	p, _, err := portfolios.get(tx, board, onlyKey)
+	if p == nil {
+		p = &portfolio.Portfolio{}
+	}
+	return p, err
+}
+
+// PutPortfolio saves a board's portfolio.
+func (tx *Tx) PutPortfolio(board string, p *portfolio.Portfolio) error {
+	return portfolios.put(tx, board, onlyKey, p)
+}
