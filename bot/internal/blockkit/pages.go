@@ -1,0 +1,166 @@
+// Package blockkit lays out messages and forms as Slack's blocks. Text only
+// goes into elements that Slack does not read as markup, and whatever exceeds
+// Slack's limits goes onto further pages.
+package blockkit
+
+import (
+	"slices"
+	"strings"
+
+	"planbot/templates"
+)
+
+// A page leaves room under Slack's limits (50 blocks and, undocumented, about
+// 10,000 characters) for a note and "Show more".
+const (
+	pageCharacters  = 8000
+	pageBlocks      = 44
+	blockCharacters = 2800
+	// spanOverhead stands for the JSON around a span, which may count too.
+	spanOverhead   = 12
+	maxButtonLabel = 75
+	maxButtonValue = 2000
+	buttonsInARow  = 20
+)
+
+// Page is as much as one Slack message holds.
+type Page struct {
+	// Blocks hold no tables, and each has lines or buttons but not both.
+	Blocks []templates.Block
+	// More, if set, is a button that asks for the next page; its Command says which.
+	More *templates.Button
+}
+
+// Paginate lays a message out. There is always a first page, with the start of
+// the body and the buttons; details never share it. One message always gives the same pages.
+func Paginate(m templates.Message) []Page {
+	buttons := pieces([]templates.Block{{Buttons: m.Buttons}})
+	onFirst := min(1, len(buttons))
+	body, rest := fill(pieces(m.Body), buttons[:onFirst])
+	pages := []Page{{Blocks: slices.Concat(body, buttons[:onFirst])}}
+	rest = slices.Concat(rest, buttons[onFirst:], pieces(m.Details))
+	for len(rest) > 0 {
+		body, rest = fill(rest, nil)
+		pages = append(pages, Page{Blocks: body})
+	}
+	return pages
+}
+
+// With returns the page with a short note at its end.
+func (p Page) With(note []templates.Block) Page {
+	p.Blocks = slices.Concat(p.Blocks, pieces(note))
+	return p
+}
+
+// WithoutButtons returns the page for a place where Slack does not say which channel a press came from.
+func (p Page) WithoutButtons() Page {
+	return Page{Blocks: slices.DeleteFunc(slices.Clone(p.Blocks), func(b templates.Block) bool { return len(b.Buttons) > 0 })}
+}
+
+// fill takes as many blocks as fit on a page beside those reserved.
+func fill(blocks, reserved []templates.Block) (taken, rest []templates.Block) {
+	size, n := 0, 0
+	for _, block := range reserved {
+		size += blockSize(block)
+	}
+	for ; n < len(blocks) && n+len(reserved) < pageBlocks; n++ {
+		if size += blockSize(blocks[n]); size > pageCharacters && n > 0 {
+			break
+		}
+	}
+	return blocks[:n:n], blocks[n:]
+}
+
+// pieces cuts blocks to sizes that Slack takes.
+func pieces(blocks []templates.Block) (out []templates.Block) {
+	for _, block := range blocks {
+		if block.Kind == templates.Table {
+			block = unfold(block)
+		}
+		var lines []templates.Line
+		for _, line := range block.Lines {
+			lines = append(lines, breakLine(line)...)
+		}
+		for _, group := range groups(lines, lineSize, len(lines)) {
+			if slices.ContainsFunc(group, hasText) {
+				out = append(out, templates.Block{Kind: block.Kind, Lines: group})
+			}
+		}
+		buttons := slices.DeleteFunc(slices.Clone(block.Buttons), func(b templates.Button) bool {
+			return strings.TrimSpace(b.Label) == "" || length(b.Command) > maxButtonValue
+		})
+		for _, group := range groups(buttons, buttonSize, buttonsInARow) {
+			out = append(out, templates.Block{Buttons: group})
+		}
+	}
+	return out
+}
+
+// groups splits items into runs of at most `most` that each fit a block.
+func groups[T any](items []T, size func(T) int, most int) (runs [][]T) {
+	start, total := 0, 0
+	for i, item := range items {
+		if total += size(item); i > start && (total > blockCharacters || i-start == most) {
+			runs, start, total = append(runs, items[start:i]), i, size(item)
+		}
+	}
+	if start < len(items) {
+		runs = append(runs, items[start:])
+	}
+	return runs
+}
+
+// breakLine breaks a line that is longer than a block, at a space where there is one.
+func breakLine(line templates.Line) (lines []templates.Line) {
+	if lineSize(line) <= blockCharacters {
+		return []templates.Line{line}
+	}
+	var spans []templates.Span
+	for _, span := range line {
+		for span.Text != "" {
+			head, tail := cut(span.Text, blockCharacters-2*spanOverhead)
+			if space := strings.LastIndexByte(head, ' '); tail != "" && space > len(head)/2 {
+				head = head[:space+1]
+			}
+			spans = append(spans, templates.Span{Text: head, Style: span.Style})
+			span.Text = span.Text[len(head):]
+		}
+	}
+	for _, group := range groups(spans, spanSize, len(spans)) {
+		lines = append(lines, group)
+	}
+	return lines
+}
+
+func hasText(line templates.Line) bool {
+	return slices.ContainsFunc(line, func(span templates.Span) bool { return strings.TrimSpace(span.Text) != "" })
+}
+
+func spanSize(span templates.Span) int {
+	if span.Style == templates.Person {
+		return max(maxName, length(span.Text)) + spanOverhead
+	}
+	return length(span.Text) + spanOverhead
+}
+
+func lineSize(line templates.Line) int {
+	size := 1
+	for _, span := range line {
+		size += spanSize(span)
+	}
+	return size
+}
+
+func buttonSize(b templates.Button) int {
+	return min(length(b.Label), maxButtonLabel) + length(b.Command) + spanOverhead
+}
+
+func blockSize(block templates.Block) (size int) {
+	for _, line := range block.Lines {
+		size += lineSize(line)
+	}
+	for _, button := range block.Buttons {
+		size += buttonSize(button)
+	}
+	return size
+}

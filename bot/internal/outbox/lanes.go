@@ -1,0 +1,166 @@
+package outbox
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"log/slog"
+	"maps"
+	"math/rand/v2"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"time"
+
+	"planbot/bot/internal/slackapi"
+	"planbot/store"
+)
+
+const (
+	firstBackoff = time.Second
+	lastBackoff  = 5 * time.Minute
+)
+
+// lane is the state of one queue of the store. While busy it belongs to its worker.
+type lane struct {
+	key       string
+	pool      *pool
+	busy      bool
+	failures  int
+	notBefore time.Time
+	// fault is the result of the last attempt.
+	fault error
+	// progress outlives a failure to store it, so that a full disk repeats no post.
+	progress progress
+}
+
+// pool is the workers of the lanes whose keys have one prefix.
+type pool struct {
+	prefix    string
+	free      int
+	notBefore time.Time
+}
+
+// dispatch starts every lane that may go, and returns when the next one that waits for a retry may.
+func (o *Outbox) dispatch(ctx context.Context) (next time.Time) {
+	now := o.Clock.Now()
+	waiting, err := o.refreshLanes()
+	if err != nil {
+		o.Log.Error("cannot read the outbox", "error", err)
+		return now.Add(time.Minute)
+	}
+	// Lanes that keep failing go last, so that they cannot take every worker.
+	slices.SortStableFunc(waiting, func(a, b *lane) int { return cmp.Compare(a.failures, b.failures) })
+	for _, l := range waiting {
+		ready := slices.MaxFunc([]time.Time{l.notBefore, l.pool.notBefore}, time.Time.Compare)
+		switch {
+		case ready.After(now):
+			if next.IsZero() || ready.Before(next) {
+				next = ready
+			}
+		case l.pool.free > 0:
+			l.busy, l.pool.free, o.running = true, l.pool.free-1, o.running+1
+			go o.work(ctx, l)
+		}
+	}
+	return next
+}
+
+// refreshLanes returns the idle lanes that hold something, and forgets the empty ones.
+func (o *Outbox) refreshLanes() (waiting []*lane, err error) {
+	var keys []string
+	err = o.Store.View(func(tx *store.Tx) (err error) {
+		keys, err = tx.WaitingChannels()
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	slices.Sort(keys)
+	maps.DeleteFunc(o.lanes, func(key string, l *lane) bool {
+		_, found := slices.BinarySearch(keys, key)
+		return !found && !l.busy
+	})
+	channels := 0
+	for _, key := range keys {
+		l := o.lanes[key]
+		if l == nil {
+			l = &lane{key: key, pool: o.pools[slices.IndexFunc(o.pools, func(p *pool) bool { return strings.HasPrefix(key, p.prefix) })]}
+			o.lanes[key] = l
+		}
+		if !l.busy {
+			waiting = append(waiting, l)
+		}
+		if !l.holdsPictures() {
+			channels++
+		}
+	}
+	o.Metrics.WaitingChannels.Set(float64(channels))
+	return waiting, nil
+}
+
+func (l *lane) holdsPictures() bool { return l.pool.prefix != "" }
+
+// work makes one attempt at a lane's oldest entry.
+func (o *Outbox) work(ctx context.Context, l *lane) {
+	defer func() { o.finished <- l }()
+	var post store.Post
+	var found bool
+	l.fault = o.Store.View(func(tx *store.Tx) (err error) {
+		post, found, err = tx.NextPost(l.key)
+		return err
+	})
+	if l.fault != nil || !found {
+		return
+	}
+	defer func() {
+		if cause := recover(); cause != nil {
+			o.Metrics.Panics.Inc()
+			l.fault = o.drop(l, post, fmt.Errorf("panic: %v\n%s", cause, debug.Stack()))
+		}
+	}()
+	if l.holdsPictures() {
+		l.fault = o.deliverPicture(ctx, l, post)
+	} else {
+		l.fault = o.deliverPost(ctx, l, post)
+	}
+}
+
+// settle takes a lane back from its worker.
+func (o *Outbox) settle(l *lane) {
+	l.busy, l.pool.free, o.running = false, l.pool.free+1, o.running-1
+	if l.fault == nil {
+		l.failures = 0
+		return
+	}
+	wait := slackapi.RetryAfter(l.fault)
+	if wait == 0 {
+		wait = min(firstBackoff<<min(l.failures, 20), lastBackoff)
+		wait -= rand.N(wait / 4) // so that channels which failed together do not return together
+		l.failures++
+	} else if l.holdsPictures() {
+		l.pool.notBefore = o.Clock.Now().Add(wait) // the limit on uploads is the workspace's
+	}
+	l.notBefore = o.Clock.Now().Add(wait)
+	o.count(l, "retried")
+	level := slog.LevelWarn
+	if slackapi.Classify(l.fault) == slackapi.BadToken {
+		level = slog.LevelError
+	}
+	o.Log.Log(context.Background(), level, "delivery failed", "channel", l.key, "error", l.fault, "retry_in", wait.String())
+}
+
+func (o *Outbox) count(l *lane, outcome string) {
+	counters := o.Metrics.Posts
+	if l.holdsPictures() {
+		counters = o.Metrics.Pictures
+	}
+	counters.WithLabelValues(outcome).Inc()
+}
+
+// drop gives up on what can never be delivered, so that it holds up nothing else.
+func (o *Outbox) drop(l *lane, post store.Post, cause error) error {
+	o.count(l, "dropped")
+	o.Log.Warn("delivery given up", "channel", l.key, "board", post.Board, "error", cause)
+	return o.Store.Update(func(tx *store.Tx) error { return tx.DeletePost(post) })
+}

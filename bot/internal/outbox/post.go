@@ -1,0 +1,161 @@
+package outbox
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"time"
+
+	"planbot/bot/internal/blockkit"
+	"planbot/bot/internal/pager"
+	"planbot/bot/internal/slackapi"
+	"planbot/store"
+	"planbot/templates"
+)
+
+const (
+	// maxParts bounds a post and its thread; "Show more" has the rest.
+	maxParts = 10
+	// refusedTries is how often a post is offered when Slack refuses it for a reason not known here.
+	refusedTries     = 5
+	replyURLLifetime = 30 * time.Minute
+)
+
+// progress is how far the delivery of one post has come.
+type progress struct {
+	post   uint64
+	parts  int
+	thread string
+	// diverted means that the channel refused the post, and that whoever caused it has been told.
+	diverted error
+}
+
+// deliverPost returns an error if the post is to be tried again.
+func (o *Outbox) deliverPost(ctx context.Context, l *lane, post store.Post) error {
+	var message templates.Message
+	if err := json.Unmarshal(post.Message, &message); err != nil {
+		return o.drop(l, post, err)
+	}
+	if l.progress.post != post.ID {
+		l.progress = progress{post: post.ID, parts: post.PartsSent, thread: post.Thread}
+	}
+	if l.progress.diverted == nil {
+		err := o.sendParts(ctx, &l.progress, post, message)
+		switch outcome := slackapi.Classify(err); {
+		case outcome == slackapi.Done:
+			return o.complete(l, post, message)
+		case outcome == slackapi.Passing, outcome == slackapi.BadToken, outcome == slackapi.Refused && l.failures+1 < refusedTries:
+			return err
+		case l.progress.parts == 0:
+			if err := o.divert(ctx, post, message, err); slackapi.Classify(err) == slackapi.Passing {
+				return err
+			}
+		}
+		l.progress.diverted = err
+	}
+	if slackapi.Classify(l.progress.diverted) == slackapi.Closed && post.Board == post.Channel {
+		if err := o.Store.Update(func(tx *store.Tx) error { return o.setPaused(tx, post.Board, true) }); err != nil {
+			return err
+		}
+	}
+	return o.drop(l, post, l.progress.diverted)
+}
+
+// sendParts posts the first page and puts the others into its thread.
+func (o *Outbox) sendParts(ctx context.Context, done *progress, post store.Post, message templates.Message) error {
+	pages := blockkit.Paginate(message)
+	parts := min(len(pages), maxParts)
+	for done.parts < parts {
+		page, last := pages[done.parts], done.parts == parts-1
+		if last {
+			page = o.link(post, message, pages, done.parts)
+		}
+		posted, err := o.Slack.Post(ctx, post.Channel, done.thread, page, o.Slash)
+		if err != nil {
+			return err
+		}
+		done.parts, done.thread = done.parts+1, cmp.Or(done.thread, posted.TS)
+		if last {
+			break
+		}
+		post.PartsSent, post.Thread = done.parts, done.thread
+		if err := o.Store.Update(func(tx *store.Tx) error { return tx.UpdatePost(post) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (o *Outbox) link(post store.Post, message templates.Message, pages []blockkit.Page, n int) blockkit.Page {
+	page, err := pager.Link(o.Store, post.Channel, message, pages, n, o.Clock.Now())
+	if err != nil {
+		o.Log.Error("cannot keep the rest of a post", "channel", post.Channel, "error", err)
+	}
+	return page
+}
+
+// complete swaps a delivered post for its pictures.
+func (o *Outbox) complete(l *lane, post store.Post, message templates.Message) error {
+	err := o.Store.Update(func(tx *store.Tx) error {
+		if err := enqueuePictures(tx, post, l.progress.thread, message.Charts); err != nil {
+			return err
+		}
+		if err := o.setPaused(tx, post.Channel, false); err != nil {
+			return err
+		}
+		return tx.DeletePost(post)
+	})
+	if err == nil {
+		o.count(l, "delivered")
+	}
+	return err
+}
+
+// divert shows a refused post through the request's response_url or, failing that, tells its author.
+func (o *Outbox) divert(ctx context.Context, post store.Post, message templates.Message, refusal error) error {
+	if post.ReplyURL == "" && post.User == "" {
+		return nil
+	}
+	identity, err := o.Slack.Identify(ctx)
+	if err != nil {
+		return err
+	}
+	say := func(template string) templates.Message {
+		return templates.Voice{Slash: o.Slash}.Render(template,
+			struct{ Channel, Bot, Code string }{post.Channel, cmp.Or(identity.Bot, "planbot"), slackapi.Code(refusal)})
+	}
+	absent, notice := slackapi.Classify(refusal) == slackapi.NotInChannel, say("slack post refused")
+	if absent {
+		notice = say("slack not in channel")
+	}
+	page := blockkit.Paginate(notice)[0]
+	if post.ReplyURL != "" && o.Clock.Now().Sub(post.Created) < replyURLLifetime {
+		answer, audience := page, slackapi.Asker
+		if absent {
+			answer, audience = o.link(post, message, blockkit.Paginate(message), 0).With(say("slack invite").Body), slackapi.Everyone
+		}
+		err := o.Slack.Respond(ctx, post.ReplyURL, audience, answer, o.Slash)
+		if outcome := slackapi.Classify(err); outcome == slackapi.Done || outcome == slackapi.Passing {
+			return err
+		}
+	}
+	if post.User != "" {
+		_, err = o.Slack.Post(ctx, post.User, "", page, o.Slash)
+	}
+	return err
+}
+
+// Resume lets the schedule of a channel that takes posts again go on, without making up what it missed.
+func (o *Outbox) Resume(channel string) error {
+	return o.Store.Update(func(tx *store.Tx) error { return o.setPaused(tx, channel, false) })
+}
+
+func (o *Outbox) setPaused(tx *store.Tx, board string, paused bool) error {
+	schedule, found, err := tx.Schedule(board)
+	if err != nil || !found || schedule.Paused == paused {
+		return err
+	}
+	schedule.Paused, schedule.Last = paused, o.Clock.Now()
+	o.Log.Info("weekly schedule changed with its channel", "board", board, "paused", paused)
+	return tx.PutSchedule(schedule)
+}

@@ -1,0 +1,150 @@
+// Package slackapi makes the bot's calls to Slack: each with a time-out, only
+// to Slack's hosts, and with errors sorted by what to do about them.
+package slackapi
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+	"sync"
+	"time"
+
+	lru "github.com/hashicorp/golang-lru/v2"
+	"github.com/slack-go/slack"
+
+	"planbot/bot/internal/clock"
+	"planbot/bot/internal/metrics"
+)
+
+// Scopes are all that the bot needs. Files go to a person through the
+// conversation that chat.postMessage opens, which saves im:write.
+var Scopes = []string{"channels:read", "chat:write", "commands", "files:read", "files:write", "groups:read", "users:read"}
+
+// transferFactor is how many times longer than a call a file may take.
+const transferFactor = 6
+
+// Config says how to reach Slack.
+type Config struct {
+	BotToken, AppToken string
+	// APIURL ends in a slash.
+	APIURL  string
+	Timeout time.Duration
+	Clock   clock.Clock
+	Metrics *metrics.Metrics
+}
+
+// Client is safe for concurrent use.
+type Client struct {
+	config Config
+	api    *slack.Client
+	http   *http.Client
+
+	people      *lru.Cache[string, dated[slack.User]]
+	memberships *lru.Cache[string, dated[map[string]bool]]
+
+	mu         sync.Mutex
+	replyUses  *lru.Cache[string, int]
+	identity   *Identity
+	tokenFault error
+}
+
+// New returns a client that has not called Slack yet.
+func New(config Config) *Client {
+	transport := http.DefaultTransport.(*http.Transport).Clone()
+	transport.MaxIdleConnsPerHost = 64
+	c := &Client{
+		config:      config,
+		people:      newCache[dated[slack.User]](10000),
+		memberships: newCache[dated[map[string]bool]](200),
+		replyUses:   newCache[int](10000),
+	}
+	c.http = &http.Client{Transport: guard{c, transport}, Timeout: transferFactor * config.Timeout}
+	c.api = slack.New(config.BotToken,
+		slack.OptionAppLevelToken(config.AppToken), slack.OptionAPIURL(config.APIURL), slack.OptionHTTPClient(c.http))
+	return c
+}
+
+func newCache[T any](size int) *lru.Cache[string, T] {
+	cache, err := lru.New[string, T](size)
+	if err != nil {
+		panic(err)
+	}
+	return cache
+}
+
+// API is the library's client, for Socket Mode.
+func (c *Client) API() *slack.Client { return c.api }
+
+// TokenFault is why Slack refuses the bot token, or nil if its last answer took it.
+func (c *Client) TokenFault() error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.tokenFault
+}
+
+// guard stands before every request, redirects included.
+type guard struct {
+	client *Client
+	next   http.RoundTripper
+}
+
+func (g guard) RoundTrip(r *http.Request) (*http.Response, error) {
+	if !mayReach(g.client.config.APIURL, r.URL) {
+		if r.Body != nil {
+			_ = r.Body.Close()
+		}
+		return nil, refusal("foreign_host")
+	}
+	return g.next.RoundTrip(r)
+}
+
+func mayReach(apiURL string, target *url.URL) bool {
+	if api, err := url.Parse(apiURL); err == nil && api.Scheme == target.Scheme && strings.EqualFold(api.Host, target.Host) {
+		return true
+	}
+	host := "." + strings.ToLower(target.Hostname())
+	return target.Scheme == "https" && (strings.HasSuffix(host, ".slack.com") || strings.HasSuffix(host, ".slack-gov.com"))
+}
+
+// call makes one attempt at a Web API method.
+func (c *Client) call(ctx context.Context, method string, do func(context.Context) error) error {
+	err := c.attempt(ctx, method, c.config.Timeout, do)
+	if err == nil || Classify(err) == BadToken && Code(err) != missingScope {
+		c.mu.Lock()
+		c.tokenFault = err
+		c.mu.Unlock()
+	}
+	return err
+}
+
+func (c *Client) attempt(ctx context.Context, method string, timeout time.Duration, do func(context.Context) error) error {
+	ctx, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	err := do(ctx)
+	c.config.Metrics.SlackCalls.WithLabelValues(method, string(Classify(err))).Inc()
+	if withURL, ok := errors.AsType[*url.Error](err); ok {
+		err = withURL.Err // response and upload addresses are secrets
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", method, err)
+	}
+	return nil
+}
+
+// Persist repeats a call through passing faults for as long as a person would wait.
+func (c *Client) Persist(ctx context.Context, call func() error) error {
+	const attempts, longestWait = 7, time.Minute
+	for n := 1; ; n++ {
+		err := call()
+		wait := max(RetryAfter(err), 50*time.Millisecond<<n)
+		if Classify(err) != Passing || n == attempts || wait > longestWait {
+			return err
+		}
+		if clock.WaitUntil(ctx, c.config.Clock, c.config.Clock.Now().Add(wait)) != nil {
+			return err
+		}
+	}
+}

@@ -1,0 +1,75 @@
+package slackapi
+
+import (
+	"errors"
+	"net/http"
+	"time"
+
+	"github.com/slack-go/slack"
+)
+
+// Outcome says what to do about the result of a call.
+type Outcome string
+
+// The outcomes.
+const (
+	Done Outcome = "ok"
+	// Passing faults are worth another try. The call may have taken effect.
+	Passing      Outcome = "passing"
+	NotInChannel Outcome = "not_in_channel"
+	// Closed channels are archived, or take no posts from the bot.
+	Closed    Outcome = "closed"
+	BadBlocks Outcome = "bad_blocks"
+	// BadToken needs the operator.
+	BadToken Outcome = "bad_token"
+	Refused  Outcome = "refused"
+)
+
+const missingScope = "missing_scope"
+
+func refusal(code string) error { return slack.SlackErrorResponse{Err: code} }
+
+// Code is Slack's word for an error, or "no_answer" if it gave none.
+func Code(err error) string {
+	if refused, ok := errors.AsType[slack.SlackErrorResponse](err); ok {
+		return refused.Err
+	}
+	return "no_answer"
+}
+
+// RetryAfter is how long Slack has asked the bot to wait, or 0.
+func RetryAfter(err error) time.Duration {
+	if limited, ok := errors.AsType[*slack.RateLimitedError](err); ok {
+		return limited.RetryAfter
+	}
+	return 0
+}
+
+// Classify sorts the error of a call.
+func Classify(err error) Outcome {
+	if err == nil {
+		return Done
+	}
+	if status, ok := errors.AsType[slack.StatusCodeError](err); ok && !isPassing(status.Code) {
+		return Refused
+	}
+	switch Code(err) {
+	case "no_answer", "ratelimited", "rate_limited", "team_added_to_org", "org_login_required",
+		"fatal_error", "internal_error", "service_unavailable", "request_timeout", "rollup_error":
+		return Passing
+	case "not_in_channel", "channel_not_found":
+		return NotInChannel
+	case "is_archived", "channel_is_archived", "restricted_action", "restricted_action_read_only_channel",
+		"restricted_action_thread_only_channel", "ekm_access_denied", "messages_tab_disabled":
+		return Closed
+	case "invalid_blocks", "invalid_blocks_format", "msg_blocks_too_long", "msg_too_long", "no_text", "invalid_payload":
+		return BadBlocks
+	case "token_revoked", "token_expired", "account_inactive", "invalid_auth", "not_authed", "not_allowed_token_type", missingScope:
+		return BadToken
+	}
+	return Refused
+}
+
+func isPassing(status int) bool {
+	return status >= http.StatusInternalServerError || status == http.StatusTooManyRequests || status == http.StatusRequestTimeout
+}

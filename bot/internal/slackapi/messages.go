@@ -1,0 +1,148 @@
+package slackapi
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"io"
+	"net/http"
+	"regexp"
+	"strconv"
+	"time"
+
+	"github.com/slack-go/slack"
+
+	"planbot/bot/internal/blockkit"
+)
+
+const replyURLUses = 5
+
+// Audience says who sees an answer through a response_url.
+type Audience string
+
+// The audiences.
+const (
+	Asker    Audience = slack.ResponseTypeEphemeral
+	Everyone Audience = slack.ResponseTypeInChannel
+)
+
+// Posted says where a message went.
+type Posted struct{ Channel, TS string }
+
+// Post sends a page to a channel, or to a person if channel is a user's id. thread may be empty.
+func (c *Client) Post(ctx context.Context, channel, thread string, page blockkit.Page, slash string) (posted Posted, err error) {
+	err = c.richOrPlain(ctx, page, slash, func(payload blockkit.Payload) error {
+		options := messageOptions(payload)
+		if thread != "" {
+			options = append(options, slack.MsgOptionTS(thread))
+		}
+		return c.call(ctx, "chat.postMessage", func(ctx context.Context) (err error) {
+			posted.Channel, posted.TS, err = c.api.PostMessageContext(ctx, channel, options...)
+			return err
+		})
+	})
+	return posted, err
+}
+
+// Whisper shows a page to one member of a channel that the bot is in.
+func (c *Client) Whisper(ctx context.Context, channel, user string, page blockkit.Page, slash string) error {
+	return c.richOrPlain(ctx, page, slash, func(payload blockkit.Payload) error {
+		return c.call(ctx, "chat.postEphemeral", func(ctx context.Context) error {
+			_, err := c.api.PostEphemeralContext(ctx, channel, user, messageOptions(payload)...)
+			return err
+		})
+	})
+}
+
+// Respond sends a page to a response_url, which reaches a channel whether or not the bot is in it.
+func (c *Client) Respond(ctx context.Context, replyURL string, audience Audience, page blockkit.Page, slash string) error {
+	if replyURL == "" {
+		return refusal("no_response_url")
+	}
+	return c.richOrPlain(ctx, page, slash, func(payload blockkit.Payload) error {
+		if !c.spendUse(replyURL) {
+			return refusal("used_url")
+		}
+		return c.attempt(ctx, "response_url", c.config.Timeout, func(ctx context.Context) error {
+			return c.postResponse(ctx, replyURL, response{Type: audience, Text: payload.Text, Blocks: payload.Blocks, Parse: "none"})
+		})
+	})
+}
+
+func (c *Client) richOrPlain(ctx context.Context, page blockkit.Page, slash string, send func(blockkit.Payload) error) error {
+	names := c.Names(ctx)
+	err := send(page.Rich(names))
+	if Classify(err) == BadBlocks {
+		return send(page.Plain(names, slash))
+	}
+	return err
+}
+
+func messageOptions(payload blockkit.Payload) []slack.MsgOption {
+	options := []slack.MsgOption{
+		slack.MsgOptionText(payload.Text, false), slack.MsgOptionParse(false), slack.MsgOptionDisableMarkdown(),
+		slack.MsgOptionDisableLinkUnfurl(), slack.MsgOptionDisableMediaUnfurl(),
+	}
+	if len(payload.Blocks) > 0 {
+		options = append(options, slack.MsgOptionBlocks(payload.Blocks...))
+	}
+	return options
+}
+
+// spendUse counts failed attempts too, since Slack may have.
+func (c *Client) spendUse(replyURL string) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	used, _ := c.replyUses.Get(replyURL)
+	c.replyUses.Add(replyURL, used+1)
+	return used < replyURLUses
+}
+
+// response is sent by hand, as the library drops either these options or the reason of a refusal.
+type response struct {
+	Type            Audience      `json:"response_type"`
+	Text            string        `json:"text"`
+	Blocks          []slack.Block `json:"blocks,omitempty"`
+	Parse           string        `json:"parse"`
+	Markdown        bool          `json:"mrkdwn"`
+	ReplaceOriginal bool          `json:"replace_original"`
+	UnfurlLinks     bool          `json:"unfurl_links"`
+	UnfurlMedia     bool          `json:"unfurl_media"`
+}
+
+var errorCode = regexp.MustCompile(`^[a-z_]{3,60}$`)
+
+func (c *Client) postResponse(ctx context.Context, replyURL string, message response) error {
+	body, err := json.Marshal(message)
+	if err != nil {
+		return err
+	}
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, replyURL, bytes.NewReader(body))
+	if err != nil {
+		return refusal("invalid_url")
+	}
+	request.Header.Set("Content-Type", "application/json")
+	answer, err := c.http.Do(request)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = answer.Body.Close() }()
+	if body, err = io.ReadAll(io.LimitReader(answer.Body, 4096)); err != nil {
+		return err
+	}
+	// A refusal comes as JSON or as a bare word, under any status.
+	var result struct{ Error string }
+	if json.Unmarshal(body, &result) != nil && errorCode.Match(bytes.TrimSpace(body)) {
+		result.Error = string(bytes.TrimSpace(body))
+	}
+	switch seconds, _ := strconv.Atoi(cmp.Or(answer.Header.Get("Retry-After"), "1")); {
+	case answer.StatusCode == http.StatusTooManyRequests:
+		return &slack.RateLimitedError{RetryAfter: time.Duration(seconds) * time.Second}
+	case result.Error != "" && (!isPassing(answer.StatusCode) || Classify(refusal(result.Error)) != Refused):
+		return refusal(result.Error)
+	case answer.StatusCode != http.StatusOK:
+		return slack.StatusCodeError{Code: answer.StatusCode, Status: answer.Status}
+	}
+	return nil
+}

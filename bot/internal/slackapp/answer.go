@@ -1,0 +1,148 @@
+package slackapp
+
+import (
+	"context"
+	"math"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"planbot/bot/internal/blockkit"
+	"planbot/bot/internal/chat"
+	"planbot/bot/internal/clock"
+	"planbot/bot/internal/outbox"
+	"planbot/bot/internal/pager"
+	"planbot/bot/internal/slackapi"
+	"planbot/templates"
+)
+
+// answerTime bounds the delivery of one answer. It does not end with a request's work, which a shutdown may cut short.
+const answerTime = 3 * time.Minute
+
+// progressAfter says when a long request reports. Slack cannot edit the answer to a command, and
+// of a response_url's five uses, three must be left for the answer, the post and a word on files.
+var progressAfter = [...]time.Duration{3 * time.Second, 12 * time.Second}
+
+func (a *App) withProgress(ctx context.Context, who asker, request chat.Request, handle func(context.Context, chat.Request) chat.Reply) chat.Reply {
+	var done atomic.Uint64
+	request.Progress = func(share float64) { done.Store(math.Float64bits(share)) }
+	running, finish := context.WithCancel(ctx)
+	var reporter sync.WaitGroup
+	defer reporter.Wait() // no report may follow the answer
+	defer finish()
+	began := a.Clock.Now()
+	reporter.Go(func() {
+		for _, after := range progressAfter {
+			if clock.WaitUntil(running, a.Clock, began.Add(after)) != nil {
+				return
+			}
+			note := who.voice().Render("slack progress", min(math.Float64frombits(done.Load()), 0.99))
+			if err := a.Slack.Respond(running, who.ReplyURL, slackapi.Asker, blockkit.Paginate(note)[0], who.Slash); err != nil {
+				a.Log.Debug("progress not shown", "error", err)
+			}
+		}
+	})
+	return handle(ctx, request)
+}
+
+// answer gives the asker all of a reply.
+func (a *App) answer(who asker, reply chat.Reply) {
+	if reply.Form != nil {
+		if _, err := a.Slack.OpenModal(a.work, who.trigger, a.modal(a.work, who, *reply.Form)); err != nil {
+			a.formNotOpened(who, err)
+		}
+	}
+	var message templates.Message
+	if reply.Message != nil {
+		message = *reply.Message
+	}
+	var names []string
+	for _, file := range reply.Files {
+		names = append(names, file.Name)
+	}
+	for _, picture := range message.Charts {
+		names = append(names, picture.Name+".png")
+	}
+	if reply.Message == nil && len(names) == 0 {
+		return
+	}
+	page, err := pager.Link(a.Store, who.Channel, message, blockkit.Paginate(message), 0, a.Clock.Now())
+	if err != nil {
+		a.Log.Error("cannot keep the rest of a message", "channel", who.Channel, "error", err)
+	}
+	if len(names) == 0 {
+		a.show(who, page)
+		return
+	}
+	a.show(who, page.With(who.voice().Render("slack files follow", names).Body))
+	if err := a.sendFiles(who, reply.Files, message); err != nil {
+		a.Log.Warn("file not delivered", "user", who.User, "error", err)
+		a.tell(who, "slack files failed", slackapi.Code(err))
+	}
+}
+
+// tell shows the asker one of the Slack side's own sentences.
+func (a *App) tell(who asker, template string, data any) {
+	if who.Channel != "" {
+		a.show(who, blockkit.Paginate(who.voice().Render(template, data))[0])
+	}
+}
+
+// show reaches the asker alone, by the first way that works.
+func (a *App) show(who asker, page blockkit.Page) {
+	ctx, cancel := context.WithTimeout(context.Background(), answerTime)
+	defer cancel()
+	var err error
+	for _, send := range []func() error{
+		func() error { return a.Slack.Respond(ctx, who.ReplyURL, slackapi.Asker, page, who.Slash) },
+		func() error { return a.Slack.Whisper(ctx, who.Channel, who.User, page, who.Slash) },
+		func() error {
+			// A button would act on the board of the direct conversation.
+			direct := page.WithoutButtons().With(who.voice().Render("slack late answer", who.Channel).Body)
+			_, err := a.Slack.Post(ctx, who.User, "", direct, who.Slash)
+			return err
+		},
+	} {
+		if err = a.Slack.Persist(ctx, send); err == nil {
+			return
+		}
+	}
+	a.Log.Error("answer not delivered", "channel", who.Channel, "user", who.User, "error", err)
+}
+
+// sendFiles uses direct messages, as a file in a channel is there for all its members.
+func (a *App) sendFiles(who asker, files []chat.File, message templates.Message) error {
+	ctx, cancel := context.WithTimeout(context.Background(), answerTime)
+	defer cancel()
+	var direct slackapi.Posted
+	err := a.Slack.Persist(ctx, func() (err error) {
+		direct, err = a.Slack.Post(ctx, who.User, "", blockkit.Paginate(who.voice().Render("slack files intro", who.Channel))[0], who.Slash)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	var uploads []slackapi.File
+	for _, file := range files {
+		uploads = append(uploads, slackapi.File{Name: file.Name, Title: file.Name, Content: file.Content})
+	}
+	for _, c := range message.Charts {
+		var picture slackapi.File
+		if a.heavily(func() { picture, err = outbox.Picture(c, a.Outbox.Paint) }); err != nil {
+			return err
+		}
+		uploads = append(uploads, picture)
+	}
+	for _, file := range uploads {
+		if err := a.Slack.Persist(ctx, func() error { return a.Slack.Upload(ctx, direct.Channel, "", file) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *App) heavily(work func()) {
+	a.heavy <- struct{}{}
+	defer func() { <-a.heavy }()
+	work()
+}

@@ -1,0 +1,163 @@
+// Package slackapp takes Slack's commands, clicks, forms and events, over Socket
+// Mode or signed HTTP. It acknowledges each at once, and has the engine answer afterwards.
+package slackapp
+
+import (
+	"context"
+	"crypto/cipher"
+	"encoding/json"
+	"fmt"
+	"log/slog"
+	"runtime/debug"
+	"sync/atomic"
+	"time"
+
+	lru "github.com/hashicorp/golang-lru/v2"
+
+	"planbot/bot/internal/chat"
+	"planbot/bot/internal/clock"
+	"planbot/bot/internal/metrics"
+	"planbot/bot/internal/outbox"
+	"planbot/bot/internal/slackapi"
+	"planbot/store"
+	"planbot/templates"
+)
+
+// maxRequest is the most that Slack may send at once, in bytes.
+const maxRequest = 1 << 20
+
+// Engine is the conversation; see chat.Engine.
+type Engine interface {
+	Handle(context.Context, chat.Request) chat.Reply
+	OpensForm(text string) bool
+	CheckForm(context.Context, chat.Request, chat.Submission) map[string]string
+	Submit(context.Context, chat.Request, chat.Submission) chat.Reply
+	Lookup(ctx context.Context, r chat.Request, form, field, typed string) []templates.Choice
+	Home(context.Context, chat.Request) templates.Message
+	MoveChannel(from, to string) error
+}
+
+// Config is what the app works with.
+type Config struct {
+	Engine Engine
+	Store  *store.Store
+	Slack  *slackapi.Client
+	Outbox *outbox.Outbox
+	// Slash is the command's name until Slack has sent one.
+	Slash string
+	// FormSecret seals open forms. While it stays the same they outlive a restart.
+	FormSecret string
+	Clock      clock.Clock
+	Log        *slog.Logger
+	Metrics    *metrics.Metrics
+}
+
+// App is safe for concurrent use.
+type App struct {
+	Config
+	gate  *gate
+	turns turns
+	seal  cipher.AEAD
+	// moved holds channels' new ids by their old, for forms that were open meanwhile.
+	moved *lru.Cache[string, string]
+	// heavy bounds the files and pictures that are in memory at once.
+	heavy     chan struct{}
+	lastSlash atomic.Pointer[string]
+	connected atomic.Bool
+
+	// work ends when a shutdown can wait no longer.
+	work    context.Context
+	abandon context.CancelFunc
+}
+
+// New returns an app that takes requests.
+func New(config Config) *App {
+	a := &App{
+		Config: config, gate: newGate(config.Clock), seal: newSeal(config.FormSecret),
+		moved: newCache[string](1000), heavy: make(chan struct{}, 4),
+	}
+	a.lastSlash.Store(&config.Slash)
+	a.work, a.abandon = context.WithCancel(context.Background())
+	return a
+}
+
+func newCache[T any](size int) *lru.Cache[string, T] {
+	cache, err := lru.New[string, T](size)
+	if err != nil {
+		panic(err)
+	}
+	return cache
+}
+
+// Refuse turns new requests away, for a shutdown.
+func (a *App) Refuse() { a.gate.close() }
+
+// Abandon cuts short the solves in flight; their askers are still answered.
+func (a *App) Abandon() { a.abandon() }
+
+// Idle is closed once no acknowledged request is being worked on.
+func (a *App) Idle() <-chan struct{} { return a.gate.idle() }
+
+// ack is the immediate answer to a request.
+type ack struct {
+	// body is JSON, or empty.
+	body json.RawMessage
+	// withheld leaves an event unacknowledged, so that Slack sends it again.
+	withheld bool
+}
+
+func ackWith[T any](payload T) ack {
+	body, err := json.Marshal(payload)
+	if err != nil {
+		panic(err)
+	}
+	return ack{body: body}
+}
+
+// acknowledge runs the quick part of a handler for either transport.
+func (a *App) acknowledge(handle func() (ack, error)) (answer ack, err error) {
+	began := time.Now()
+	defer func() {
+		if cause := recover(); cause != nil {
+			a.logPanic(cause)
+			err = fmt.Errorf("panic: %v", cause)
+		}
+		a.Metrics.AckSeconds.Observe(time.Since(began).Seconds())
+	}()
+	return handle()
+}
+
+// start does a request's work in the background, if the gate admits it.
+func (a *App) start(kind string, who asker, work func(context.Context)) verdict {
+	verdict := a.gate.admit(who)
+	a.Metrics.Requests.WithLabelValues(kind, string(verdict)).Inc()
+	if verdict != admitted {
+		a.Log.Debug("request not taken", "kind", kind, "channel", who.Channel, "user", who.User, "reason", verdict)
+		return verdict
+	}
+	began := time.Now()
+	wait, leave := func() {}, func() {}
+	if !who.urgent {
+		wait, leave = a.turns.join(who.Channel+" "+who.User, a.Clock)
+	}
+	go func() {
+		defer a.gate.leave(who)
+		defer leave()
+		defer func() {
+			if cause := recover(); cause != nil {
+				a.logPanic(cause)
+				a.tell(who, "slack failed", nil)
+			}
+			a.Metrics.AnswerSeconds.Observe(time.Since(began).Seconds())
+			a.Log.Info("request done", "kind", kind, "channel", who.Channel, "user", who.User, "ms", time.Since(began).Milliseconds())
+		}()
+		wait()
+		work(a.work)
+	}()
+	return admitted
+}
+
+func (a *App) logPanic(cause any) {
+	a.Metrics.Panics.Inc()
+	a.Log.Error("handler panicked", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))
+}

@@ -1,0 +1,48 @@
+package slackapp
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"strings"
+
+	"planbot/bot/internal/chat"
+	"planbot/templates"
+)
+
+// asker is who made a request and where, as Slack vouched for it. The exported fields travel sealed in a form.
+type asker struct {
+	Channel  string `json:"channel"`
+	User     string `json:"user"`
+	Slash    string `json:"slash"`
+	ReplyURL string `json:"reply_url"`
+
+	team, trigger string
+	// key is the same when Slack sends one request twice.
+	key string
+	// button is the same for each press of one button by one person.
+	button string
+	// urgent requests have a trigger to spend, and cannot wait for the asker's earlier ones.
+	urgent bool
+}
+
+func digest(parts ...string) string {
+	sum := sha256.Sum256([]byte(strings.Join(parts, "\x00")))
+	return hex.EncodeToString(sum[:16])
+}
+
+func (who asker) voice() templates.Voice { return templates.Voice{Slash: who.Slash} }
+
+// request fails if Slack does not say what the asker is, so that nobody acts in a role that was only guessed.
+func (a *App) request(ctx context.Context, who asker, text string) (chat.Request, error) {
+	request := chat.Request{Channel: who.Channel, User: who.User, Slash: who.Slash, Text: text, Key: who.key, ReplyURL: who.ReplyURL}
+	a.Slack.ForgetMemberships(who.User)
+	err := a.Slack.Persist(ctx, func() (err error) {
+		request.Role, err = a.Slack.Role(ctx, who.User, who.team)
+		return err
+	})
+	if err != nil {
+		a.Log.Error("cannot learn a person's role", "user", who.User, "error", err)
+	}
+	return request, err
+}

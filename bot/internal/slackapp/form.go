@@ -1,0 +1,67 @@
+package slackapp
+
+import (
+	"context"
+
+	"github.com/slack-go/slack"
+
+	"planbot/bot/internal/blockkit"
+	"planbot/bot/internal/slackapi"
+	"planbot/templates"
+)
+
+// openForm spends the trigger on a stub before anything that could take three seconds.
+func (a *App) openForm(ctx context.Context, who asker, text string) {
+	voice := who.voice()
+	notice := func(message templates.Message) templates.Form {
+		return templates.Form{Title: voice.Text("slack form title", nil), Intro: message.Body}
+	}
+	id, err := a.Slack.OpenModal(ctx, who.trigger, a.modal(ctx, who, notice(voice.Render("slack form loading", nil))))
+	if err != nil {
+		a.formNotOpened(who, err)
+		return
+	}
+	form := notice(voice.Render("slack failed", nil))
+	defer func() { // also after a panic, or the stub would stay
+		if err := a.Slack.Persist(ctx, func() error { return a.Slack.UpdateModal(ctx, id, a.modal(ctx, who, form)) }); err != nil && !closedMeanwhile(err) {
+			a.formNotOpened(who, err)
+		}
+	}()
+	request, err := a.request(ctx, who, text)
+	if err != nil {
+		form = notice(voice.Render("slack unknown person", nil))
+		return
+	}
+	if reply := a.Engine.Handle(ctx, request); reply.Form != nil {
+		form = *reply.Form
+	} else if reply.Message != nil {
+		form = notice(*reply.Message)
+	}
+}
+
+func closedMeanwhile(err error) bool { return slackapi.Code(err) == "not_found" }
+
+func (a *App) formNotOpened(who asker, cause error) {
+	a.Log.Warn("form not opened", "channel", who.Channel, "user", who.User, "error", cause)
+	a.tell(who, "slack form not opened", nil)
+}
+
+func (a *App) modal(ctx context.Context, who asker, form templates.Form) slack.ModalViewRequest {
+	view := blockkit.Modal(form, a.Slack.Names(ctx))
+	if len(form.Fields) > 0 {
+		view.PrivateMetadata = a.issueTicket(who, form.Name)
+	}
+	return view
+}
+
+func (a *App) lookup(in interaction) ack {
+	ctx, cancel := context.WithTimeout(a.work, ackTime)
+	defer cancel()
+	var choices []templates.Choice
+	if who, valid := a.redeemTicket(in); valid && a.gate.allows(who.User) {
+		if request, err := a.request(ctx, who, ""); err == nil {
+			choices = a.Engine.Lookup(ctx, request, in.View.Form, in.BlockID, in.Value)
+		}
+	}
+	return ackWith(map[string][]*slack.OptionBlockObject{"options": blockkit.Suggestions(choices)})
+}

@@ -1,0 +1,74 @@
+package slackapp
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"net/http"
+
+	"github.com/slack-go/slack"
+)
+
+// The routes that Slack calls.
+const (
+	CommandsRoute     = "/slack/commands"
+	InteractionsRoute = "/slack/interactions"
+	EventsRoute       = "/slack/events"
+)
+
+// Mount adds Slack's routes, which take only what was signed with secret.
+func (a *App) Mount(mux *http.ServeMux, secret string) {
+	mux.Handle("POST "+CommandsRoute, a.signed(secret, func(r *http.Request, _ []byte) (ack, error) {
+		typed, err := slack.SlashCommandParse(r)
+		if err != nil || r.PostForm.Has("ssl_check") {
+			return ack{}, err
+		}
+		return a.command(typed)
+	}))
+	mux.Handle("POST "+InteractionsRoute, a.signed(secret, func(r *http.Request, _ []byte) (ack, error) {
+		return a.interaction([]byte(r.PostFormValue("payload")))
+	}))
+	mux.Handle("POST "+EventsRoute, a.signed(secret, func(_ *http.Request, body []byte) (ack, error) {
+		return a.event(body)
+	}))
+}
+
+func (a *App) signed(secret string, handle func(r *http.Request, body []byte) (ack, error)) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		reject := func(status int, outcome string, cause error) {
+			a.Metrics.Requests.WithLabelValues("http", outcome).Inc()
+			a.Log.Warn("request rejected", "route", r.Pattern, "reason", outcome, "error", cause)
+			http.Error(w, http.StatusText(status), status)
+		}
+		body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxRequest))
+		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+			reject(http.StatusRequestEntityTooLarge, "too_large", err)
+			return
+		}
+		if err = errors.Join(err, verify(r.Header, body, secret)); err != nil {
+			reject(http.StatusUnauthorized, "bad_signature", err)
+			return
+		}
+		r.Body = io.NopCloser(bytes.NewReader(body))
+		switch answer, err := a.acknowledge(func() (ack, error) { return handle(r, body) }); {
+		case err != nil:
+			reject(http.StatusBadRequest, "malformed", err)
+		case answer.withheld:
+			w.WriteHeader(http.StatusServiceUnavailable)
+		case answer.body != nil:
+			w.Header().Set("Content-Type", "application/json")
+			_, _ = w.Write(answer.body) // Slack tells the user if this is lost
+		}
+	}
+}
+
+func verify(header http.Header, body []byte, secret string) error {
+	verifier, err := slack.NewSecretsVerifier(header, secret)
+	if err != nil {
+		return err
+	}
+	if _, err := verifier.Write(body); err != nil {
+		return err
+	}
+	return verifier.Ensure()
+}
