@@ -1,0 +1,99 @@
+// Package figure lays out and draws rows of marks along a calendar. It knows
+// nothing of plans, and holds no wording.
+package figure
+
+import "planbot/planner/portfolio"
+
+// MaxRows is the most that a figure can hold: 60, and one that stands for the rest.
+const MaxRows = 61
+
+// Figure is all that a picture shows below its title. It waits in the outbox in this JSON form.
+type Figure struct {
+	Subtitle string `json:"subtitle,omitempty"`
+	// The calendar runs from the start of From to the start of To.
+	From       portfolio.Date `json:"from,omitzero"`
+	To         portfolio.Date `json:"to,omitzero"`
+	Today      portfolio.Date `json:"today,omitzero"`
+	TodayLabel string         `json:"today_label,omitempty"`
+	Rows       []Row          `json:"rows,omitempty"`
+	Legend     []Key          `json:"legend,omitempty"`
+	Footnotes  []string       `json:"footnotes,omitempty"`
+}
+
+// Row is one project, task or resource. Its texts stand in the order of the fields.
+type Row struct {
+	Label string `json:"label"`
+	// Detail is left out of a figure with many rows.
+	Detail  string `json:"detail,omitempty"`
+	Value   string `json:"value,omitempty"`
+	Verdict string `json:"verdict,omitempty"`
+	Tone    Tone   `json:"tone,omitempty"`
+	// Marks are drawn in order.
+	Marks []Mark `json:"marks,omitempty"`
+}
+
+// Tone says how much a row's verdict stands out.
+type Tone string
+
+// The tones; the zero Tone is quiet.
+const (
+	Good    Tone = "good"
+	Caution Tone = "caution"
+	Bad     Tone = "bad"
+)
+
+// Mark is a shape from the start of From to the start of To. One that marks a
+// moment has only To.
+type Mark struct {
+	Kind Kind           `json:"kind"`
+	From portfolio.Date `json:"from,omitzero"`
+	To   portfolio.Date `json:"to"`
+	// Load and Limit are a column's height and the line across it.
+	Load  float64 `json:"load,omitempty"`
+	Limit float64 `json:"limit,omitempty"`
+	// Label stands above a column, if there is room.
+	Label string `json:"label,omitempty"`
+}
+
+// Kind says how a mark is drawn. Kinds differ in shape or lightness, never in hue alone.
+type Kind string
+
+// The kinds of bar, moment and column.
+const (
+	Work  Kind = "work"
+	Faint Kind = "faint"
+	Late  Kind = "late"
+	Wait  Kind = "wait"
+	Ghost Kind = "ghost"
+	Rest  Kind = "rest"
+
+	Deadline    Kind = "deadline"
+	OldDeadline Kind = "old-deadline"
+	Milestone   Kind = "milestone"
+
+	Spare Kind = "spare"
+	Full  Kind = "full"
+	Over  Kind = "over"
+	// Limit appears only in the legend; every column has one.
+	Limit Kind = "limit"
+)
+
+func (k Kind) isColumn() bool { return k == Spare || k == Full || k == Over }
+
+// Key explains a kind of mark.
+type Key struct {
+	Kind  Kind   `json:"kind"`
+	Label string `json:"label"`
+}
+
+// Shows reports whether some row has a mark of that kind.
+func (f *Figure) Shows(kind Kind) bool {
+	for _, row := range f.Rows {
+		for _, mark := range row.Marks {
+			if mark.Kind == kind || kind == Limit && mark.Kind.isColumn() {
+				return true
+			}
+		}
+	}
+	return false
+}

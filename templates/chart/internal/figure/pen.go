@@ -1,0 +1,94 @@
+package figure
+
+import (
+	"slices"
+	"sort"
+	"strings"
+	"unicode"
+
+	"planbot/templates/chart/internal/canvas"
+)
+
+const ellipsis = "…"
+
+// pen fits text of one style into a width.
+type pen struct {
+	fonts *canvas.Fonts
+	style canvas.Style
+}
+
+func (p pen) width(text string) float64 { return p.fonts.Width(text, p.style) }
+
+// fitting returns how many of the letters fit.
+func (p pen) fitting(letters []rune, width float64) int {
+	return sort.Search(len(letters), func(last int) bool { return p.width(string(letters[:last+1])) > width })
+}
+
+// cut drops the end of text, if it must.
+func (p pen) cut(text string, width float64) string {
+	if p.width(text) <= width {
+		return text
+	}
+	letters := []rune(text)
+	kept := string(letters[:p.fitting(letters, width-p.width(ellipsis))])
+	return strings.TrimRight(kept, " ,:;-–") + ellipsis
+}
+
+// wrap returns the first line of text, broken at a space if one is near its end.
+func (p pen) wrap(text string, width float64) (line, rest string) {
+	if p.width(text) <= width {
+		return text, ""
+	}
+	letters := []rune(text)
+	end := p.fitting(letters, width)
+	if start := wordStart(letters, end, end/3); start > 0 {
+		end = start
+	}
+	return strings.TrimSpace(string(letters[:end])), strings.TrimSpace(string(letters[end:]))
+}
+
+// shorten is cut, but keeps in sight the letter at telling, which sets this
+// label apart from another that begins alike.
+func (p pen) shorten(text string, telling int, width float64) string {
+	const shownAfter, longestWord = 3, 8
+	letters := []rune(text)
+	telling = min(telling, len(letters))
+	plain := p.cut(text, width)
+	if plain == text || len([]rune(plain)) > min(telling+shownAfter, len(letters)) {
+		return plain
+	}
+	tail := string(letters[wordStart(letters, telling, longestWord):])
+	head := p.cut(text, max(width*0.4, width-p.width(tail)))
+	return head + p.cut(tail, width-p.width(head))
+}
+
+// wordStart steps back from a letter to the start of its word, if that is within reach.
+func wordStart(letters []rune, at, reach int) int {
+	for start := at; start > 0 && at-start <= reach; start-- {
+		if before := letters[start-1]; unicode.IsSpace(before) || before == '-' || before == '_' {
+			return start
+		}
+	}
+	return at
+}
+
+// tellingLetters returns, for each label, the first letter in which it differs from all others.
+func tellingLetters(labels []string) []int {
+	letters := make([][]rune, len(labels))
+	for i, label := range labels {
+		letters[i] = []rune(label)
+	}
+	telling := make([]int, len(labels))
+	for i, one := range letters {
+		for _, other := range letters {
+			shared := 0
+			for shared < min(len(one), len(other)) && one[shared] == other[shared] {
+				shared++
+			}
+			if !slices.Equal(one, other) {
+				telling[i] = max(telling[i], shared)
+			}
+		}
+	}
+	return telling
+}

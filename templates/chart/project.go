@@ -1,0 +1,104 @@
+package chart
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"planbot/planner"
+	"planbot/planner/portfolio"
+	"planbot/templates/chart/internal/figure"
+)
+
+// maxStretches bounds the marks of a task that stops and starts again and again.
+const maxStretches = 24
+
+// Project shows one project's tasks, and the days on which each could work but waits.
+func Project(now planner.Solved, project string, today portfolio.Date) Chart {
+	outcome, planned := projectsByKey(now.Plan)[portfolio.Key(project)]
+	tasks := tasksOf(now, project)
+	if !planned || len(tasks) == 0 {
+		return newChart("project", project, figure.Figure{Subtitle: say("project-nothing", nil)})
+	}
+	slices.SortStableFunc(tasks, func(a, b *task) int { return cmp.Or(a.StartDay-b.StartDay, a.EndDay-b.EndDay) })
+	shown, rest := pick(tasks, func(a, b *task) int {
+		if a.setsEnd == b.setsEnd {
+			return cmp.Or(b.waitDays()-a.waitDays(), b.workDays()-a.workDays())
+		}
+		if a.setsEnd {
+			return -1
+		}
+		return 1
+	})
+	workdays, reference := now.Portfolio.Workdays(), cmp.Or(today, now.Portfolio.Start)
+
+	f := figure.Figure{Subtitle: projectSubtitle(outcome, reference)}
+	for _, t := range shown {
+		f.Rows = append(f.Rows, t.row(outcome, workdays, reference))
+	}
+	if len(rest) > 0 {
+		f.Rows = append(f.Rows, restRow(rest, func(t *task) (start, finish portfolio.Date) { return t.Start, t.Finish }, reference))
+		f.Footnotes = append(f.Footnotes, say("project-left-out", leftOut{Shown: len(shown), All: len(tasks)}))
+	}
+	for i := range f.Rows {
+		if !outcome.Deadline.IsZero() {
+			f.Rows[i].Marks = append(f.Rows[i].Marks, moment(figure.Deadline, outcome.Deadline))
+		}
+	}
+	setCalendar(&f, now.Portfolio.Start, today)
+	return newChart("project", outcome.Name, f, figure.Work, figure.Faint, figure.Wait, figure.Late, figure.Milestone, figure.Deadline)
+}
+
+func projectSubtitle(outcome planner.ProjectPlan, today portfolio.Date) string {
+	facts := struct {
+		Finish, Deadline string
+		Lateness         int
+	}{Finish: outcome.Finish.Time().Format("Mon ") + dated(outcome.Finish, today), Lateness: outcome.Lateness}
+	if !outcome.Deadline.IsZero() {
+		facts.Deadline = dated(outcome.Deadline, today)
+	}
+	return say("project-subtitle", facts)
+}
+
+func (t *task) row(project planner.ProjectPlan, workdays *portfolio.Workdays, today portfolio.Date) figure.Row {
+	const maxDetail = 60
+	row := figure.Row{Label: t.Name, Detail: clip(strings.Join(t.resources, ", "), maxDetail), Value: dated(t.Finish, today)}
+	if len(t.Work) == 0 {
+		row.Marks = []figure.Mark{moment(figure.Milestone, t.Finish)}
+		return row
+	}
+	if days := t.waitDays(); days > 0 {
+		row.Verdict, row.Tone = say("project-waits", days), figure.Caution
+	}
+	kind := figure.Faint
+	if t.setsEnd {
+		kind = figure.Work
+	}
+	idleDay, idleDate := t.readyDay, workdays.Date(t.readyDay)
+	for _, run := range stretches(t.Work) {
+		first, last := workdays.Date(run.From), workdays.Date(run.To-1)
+		if idleDay < run.From {
+			row.Marks = append(row.Marks, bar(figure.Wait, idleDate, first-1))
+		}
+		row.Marks = append(row.Marks, splitAtDeadline(kind, first, last, project)...)
+		idleDay, idleDate = run.To, last+1
+	}
+	return row
+}
+
+// stretches joins runs that touch and, while there are too many, those with a short gap.
+func stretches(work []planner.Run) []planner.Run {
+	for gap := 0; ; gap = 2*gap + 1 {
+		var joined []planner.Run
+		for _, run := range work {
+			if n := len(joined); n > 0 && run.From-joined[n-1].To <= gap {
+				joined[n-1].To = run.To
+			} else {
+				joined = append(joined, run)
+			}
+		}
+		if len(joined) <= maxStretches {
+			return joined
+		}
+	}
+}
