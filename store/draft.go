@@ -2,6 +2,7 @@ package store
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -56,6 +57,13 @@ func (d draft) copyFrom(path string) error {
 	return errors.Join(err, to.Close(), from.Close())
 }
 
+func (d draft) verify() error {
+	if _, err := verifyFile(string(d)); err != nil {
+		return fmt.Errorf("the copy %w", err)
+	}
+	return nil
+}
+
 // publish puts the draft in place of whatever is at path.
 func (d draft) publish(path string) error {
 	if err := os.Rename(string(d), path); err != nil {
@@ -98,8 +106,8 @@ func snapshot(db *bolt.DB, path string) error {
 	if err := draft.fill(func(to *bolt.DB) error { return bolt.Compact(to, db, bytesPerCommit) }); err != nil {
 		return err
 	}
-	if _, err := verifyFile(string(draft)); err != nil {
-		return refusal("copy", err)
+	if err := draft.verify(); err != nil {
+		return err
 	}
 	return draft.publish(path)
 }

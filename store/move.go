@@ -1,11 +1,6 @@
 package store
 
-import (
-	"bytes"
-	"fmt"
-
-	bolt "go.etcd.io/bbolt"
-)
+import "fmt"
 
 // MoveChannel files every record of one channel under another id. Where the new
 // id already has a record with the same key, the moved one replaces it.
@@ -16,23 +11,19 @@ func (tx *Tx) MoveChannel(from, to string) error {
 	if from == to {
 		return nil
 	}
-	err := tx.eachTable(func(_ []byte, table *bolt.Bucket) error {
-		source := table.Bucket([]byte(from))
-		if source == nil {
-			return nil
+	for _, t := range tx.tables() {
+		for _, key := range t.keys(tx, from) {
+			content, _, err := t.getBytes(tx, from, key)
+			if err != nil {
+				return err
+			}
+			if err := t.putBytes(tx, to, key, content); err != nil {
+				return err
+			}
+			if err := t.delete(tx, from, key); err != nil {
+				return err
+			}
 		}
-		target, err := table.CreateBucketIfNotExists([]byte(to))
-		if err != nil {
-			return err
-		}
-		err = source.ForEach(func(key, sealed []byte) error { return target.Put(key, bytes.Clone(sealed)) })
-		if err != nil {
-			return err
-		}
-		return table.DeleteBucket([]byte(from))
-	})
-	if err != nil {
-		return err
 	}
 	return tx.movePostsOfBoard(from, to)
 }

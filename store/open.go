@@ -46,10 +46,7 @@ func open(path string) (*Store, error) {
 	if path == "" {
 		return nil, errors.New("has no file name")
 	}
-	path, err := filepath.Abs(path)
-	if err != nil {
-		return nil, fmt.Errorf("cannot be found: %w", err)
-	}
+	path = resolve(path)
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
 		if err := create(path); err != nil {
 			return nil, fmt.Errorf("cannot be created: %w", err)
@@ -69,6 +66,18 @@ func open(path string) (*Store, error) {
 		return nil, errors.Join(err, db.Close())
 	}
 	return s, nil
+}
+
+// resolve gives one name to a file however it is reached, so that all processes
+// agree on what lies beside it.
+func resolve(path string) string {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	if absolute, err := filepath.Abs(path); err == nil {
+		return absolute
+	}
+	return path
 }
 
 // adopt makes a sound file private and brings it to the current format.
@@ -91,6 +100,15 @@ func mapSize() int {
 		return 0
 	}
 	return 1 << 30
+}
+
+// isLocked reports whether some process has the database open for writing.
+func isLocked(path string) bool {
+	db, err := bolt.Open(path, ownerOnly, &bolt.Options{ReadOnly: true, Timeout: time.Nanosecond})
+	if err == nil {
+		_ = db.Close()
+	}
+	return errors.Is(err, bolterrors.ErrTimeout)
 }
 
 func openFailure(err error) error {

@@ -10,7 +10,7 @@ import (
 	"sync"
 )
 
-// A stored value is a checksum of its key and of what follows, one byte for the
+// A stored value is a checksum of its address and of what follows, one byte for the
 // encoding, and the content. bbolt itself would not notice an altered value.
 const (
 	checksumSize = 4
@@ -31,11 +31,14 @@ var compressors = sync.Pool{New: func() any {
 	return compressor
 }}
 
-func checksum(key, rest []byte) uint32 {
-	return crc32.Update(crc32.Checksum(key, castagnoli), castagnoli, rest)
+// address is where a record is filed.
+type address struct{ table, channel, key string }
+
+func (a address) checksum(rest []byte) uint32 {
+	return crc32.Update(crc32.Checksum([]byte(a.table+"\x00"+a.channel+"\x00"+a.key), castagnoli), castagnoli, rest)
 }
 
-func seal(key, content []byte) ([]byte, error) {
+func (a address) seal(content []byte) ([]byte, error) {
 	sealed := make([]byte, headerSize, headerSize+min(len(content), compressFrom))
 	if len(content) < compressFrom {
 		sealed[checksumSize] = encodingPlain
@@ -52,17 +55,17 @@ func seal(key, content []byte) ([]byte, error) {
 		}
 		sealed = buffer.Bytes()
 	}
-	binary.BigEndian.PutUint32(sealed, checksum(key, sealed[checksumSize:]))
+	binary.BigEndian.PutUint32(sealed, a.checksum(sealed[checksumSize:]))
 	return sealed, nil
 }
 
-func intact(key, sealed []byte) bool {
-	return len(sealed) >= headerSize && binary.BigEndian.Uint32(sealed) == checksum(key, sealed[checksumSize:])
+func (a address) intact(sealed []byte) bool {
+	return len(sealed) >= headerSize && binary.BigEndian.Uint32(sealed) == a.checksum(sealed[checksumSize:])
 }
 
 // unseal returns a copy of the content, which outlives the transaction.
-func unseal(key, sealed []byte) ([]byte, error) {
-	if !intact(key, sealed) {
+func (a address) unseal(sealed []byte) ([]byte, error) {
+	if !a.intact(sealed) {
 		return nil, errChecksum
 	}
 	if sealed[checksumSize] == encodingDeflate {

@@ -58,7 +58,7 @@ func (t table[T]) getBytes(tx *Tx, channel, key string) (content []byte, found b
 	if sealed == nil {
 		return nil, false, nil
 	}
-	if content, err = unseal([]byte(key), sealed); err != nil {
+	if content, err = (address{string(t), channel, key}).unseal(sealed); err != nil {
 		return nil, false, t.unreadable(channel, err)
 	}
 	return content, true, nil
@@ -80,7 +80,7 @@ func (t table[T]) putBytes(tx *Tx, channel, key string, content []byte) error {
 	if channel == "" {
 		return fmt.Errorf("cannot store a record in %q without a channel", string(t))
 	}
-	sealed, err := seal([]byte(key), content)
+	sealed, err := address{string(t), channel, key}.seal(content)
 	if err != nil {
 		return err
 	}
@@ -152,11 +152,13 @@ func (t table[T]) trim(tx *Tx, channel string, maxRecords, maxBytes int) error {
 	return nil
 }
 
-func (tx *Tx) eachTable(visit func(name []byte, table *bolt.Bucket) error) error {
-	return tx.bolt.ForEach(func(name []byte, table *bolt.Bucket) error {
-		if string(name) == formatBucket {
-			return nil
+// tables lists every table in the file, for work that need not read the records.
+func (tx *Tx) tables() []table[struct{}] {
+	var tables []table[struct{}]
+	for _, name := range keysOf(tx.bolt.Cursor().Bucket()) {
+		if name != formatBucket {
+			tables = append(tables, table[struct{}](name))
 		}
-		return visit(name, table)
-	})
+	}
+	return tables
 }

@@ -4,9 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime/debug"
+	"slices"
 
 	bolt "go.etcd.io/bbolt"
+
+	"planbot/store/internal/pages"
 )
 
 const restoreAdvice = "put a backup in its place with planbot restore"
@@ -22,83 +24,68 @@ func Verify(path string) error {
 	return nil
 }
 
+// errLastCommitLost is damage that bbolt would pass over in silence.
+var errLastCommitLost = errors.New("is damaged: its last change may be lost, but the rest is sound. " +
+	"To go on without that change, copy it with planbot backup and put the copy in its place with planbot restore")
+
 func verifyFile(path string) (format int, err error) {
-	db, format, err := openVerified(path)
+	db, err := openReadOnly(path)
 	if err != nil {
 		return 0, err
 	}
-	return format, db.Close()
+	format, err = verify(db)
+	return format, errors.Join(err, db.Close())
 }
 
-// openVerified opens a sound database for reading only.
-func openVerified(path string) (*bolt.DB, int, error) {
+func openReadOnly(path string) (*bolt.DB, error) {
 	// bbolt would take an empty file for a new database, and makes one of 4 pages.
 	const smallest = 4 * 4096
 	file, err := os.Stat(path)
 	switch {
 	case err != nil:
-		return nil, 0, openFailure(err)
+		return nil, openFailure(err)
 	case !file.Mode().IsRegular():
-		return nil, 0, errors.New("is not a file")
+		return nil, errors.New("is not a file")
 	case file.Size() == 0:
-		return nil, 0, fmt.Errorf("is an empty file; %s, or delete it to start afresh", restoreAdvice)
+		return nil, fmt.Errorf("is an empty file; %s, or delete it to start afresh", restoreAdvice)
 	case file.Size() < smallest:
-		return nil, 0, fmt.Errorf("is cut off at %d bytes, or %w; %s", file.Size(), errForeign, restoreAdvice)
+		return nil, fmt.Errorf("is cut off at %d bytes, or %w; %s", file.Size(), errForeign, restoreAdvice)
 	}
 	db, err := bolt.Open(path, ownerOnly, &bolt.Options{ReadOnly: true, Timeout: lockWait})
 	if err != nil {
-		return nil, 0, openFailure(err)
+		return nil, openFailure(err)
 	}
-	format, err := verify(db)
-	if err != nil {
-		return nil, 0, errors.Join(err, db.Close())
-	}
-	return db, format, nil
+	return db, nil
 }
 
 func verify(db *bolt.DB) (format int, err error) {
-	// bbolt trusts its pages: on a damaged one it panics, or reads outside the map.
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer func() {
-		if recover() != nil {
-			err = damaged("a page is unreadable")
-		}
-	}()
-	file, err := os.Stat(db.Path()) // again, now that no writer can grow it
-	if err != nil {
-		return 0, openFailure(err)
+	structure := pages.Check(db.Path(), db.Info().PageSize)
+	switch {
+	case errors.Is(structure, pages.ErrCutOff):
+		return 0, fmt.Errorf("is %w; %s", structure, restoreAdvice)
+	case structure != nil && !errors.Is(structure, pages.ErrOneMeta):
+		return 0, damaged(structure.Error())
 	}
 	err = db.View(func(raw *bolt.Tx) error {
-		if raw.Size() > file.Size() {
-			return fmt.Errorf("is cut off at %d of %d bytes; %s", file.Size(), raw.Size(), restoreAdvice)
-		}
 		tx := &Tx{bolt: raw}
 		if format, err = tx.format(); err != nil {
 			return err
 		}
-		if err := tx.verifyRecords(); err != nil {
-			return err
+		if structure == nil { // bbolt's check gives up at a damaged meta page
+			if err := tx.verifyTree(); err != nil {
+				return err
+			}
 		}
-		return tx.verifyPages()
+		return tx.verifyRecords()
 	})
+	if err == nil && structure != nil {
+		err = errLastCommitLost
+	}
 	return format, err
 }
 
-func (tx *Tx) verifyRecords() error {
-	return tx.eachTable(func(name []byte, table *bolt.Bucket) error {
-		return table.ForEach(func(channel, _ []byte) error {
-			return table.Bucket(channel).ForEach(func(key, sealed []byte) error {
-				if !intact(key, sealed) {
-					return damaged(fmt.Sprintf("a record in %.40q of channel %.40q fails its checksum", name, channel))
-				}
-				return nil
-			})
-		})
-	})
-}
-
-// verifyPages checks the order of keys, and that no page is both free and in use.
-func (tx *Tx) verifyPages() error {
+// verifyTree checks the order of keys, and that every page is either free or in use.
+func (tx *Tx) verifyTree() error {
 	var first error
 	for fault := range tx.bolt.Check() {
 		if first == nil {
@@ -106,4 +93,20 @@ func (tx *Tx) verifyPages() error {
 		}
 	}
 	return first
+}
+
+func (tx *Tx) verifyRecords() error {
+	for _, t := range tx.tables() {
+		if tx.bolt.Bucket([]byte(t)) == nil {
+			return damaged(fmt.Sprintf("the table %.40q is unreadable", string(t)))
+		}
+		for _, channel := range t.channels(tx) {
+			bucket := t.bucket(tx, channel)
+			fails := func(key string) bool { return !address{string(t), channel, key}.intact(bucket.Get([]byte(key))) }
+			if keys := keysOf(bucket); len(keys) == 0 || slices.ContainsFunc(keys, fails) {
+				return damaged(fmt.Sprintf("a record in %.40q of channel %.40q fails its checksum", string(t), channel))
+			}
+		}
+	}
+	return nil
 }
