@@ -96,11 +96,12 @@ func (c *Clock) claim(schedules []store.Schedule, now time.Time) []string {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	var boards []string
+	known := rules{}
 	for _, schedule := range schedules {
 		if c.claimed[schedule.Board] || now.Before(c.retries[schedule.Board].notBefore) {
 			continue
 		}
-		if _, isDue, err := dueAt(schedule, now); isDue || err != nil {
+		if _, isDue, err := known.dueAt(schedule, now); isDue || err != nil {
 			c.claimed[schedule.Board] = true
 			boards = append(boards, schedule.Board)
 		}
@@ -121,18 +122,25 @@ func (c *Clock) release(ctx context.Context, board string, now time.Time, failur
 	c.log.Error("scheduled replan failed", "board", board, "error", failure, "retry_in", wait.String())
 }
 
+// rules are those read so far, by expression and zone, which most boards share.
+type rules map[[2]string]Rule
+
 // dueAt returns the latest run that is owed. A schedule that has never been
 // seen is due now, only to have its Last set.
-func dueAt(schedule store.Schedule, now time.Time) (due time.Time, isDue bool, err error) {
+func (r rules) dueAt(schedule store.Schedule, now time.Time) (due time.Time, isDue bool, err error) {
 	if schedule.Spec == "" || schedule.Paused {
 		return time.Time{}, false, nil
 	}
 	if schedule.Last.IsZero() {
 		return now, true, nil
 	}
-	rule, err := Parse(schedule.Spec, schedule.Zone)
-	if err != nil {
-		return time.Time{}, false, err
+	key := [2]string{schedule.Spec, schedule.Zone}
+	rule, known := r[key]
+	if !known {
+		if rule, err = Parse(schedule.Spec, schedule.Zone); err != nil {
+			return time.Time{}, false, err
+		}
+		r[key] = rule
 	}
 	due, isDue = rule.latest(schedule.Last, now)
 	return due, isDue, nil
@@ -152,7 +160,7 @@ func (c *Clock) runIfDue(ctx context.Context, board string, now time.Time) (err 
 	if err != nil {
 		return err
 	}
-	due, isDue, err := dueAt(schedule, now)
+	due, isDue, err := rules{}.dueAt(schedule, now)
 	if !isDue {
 		return err
 	}
