@@ -80,6 +80,8 @@ type TaskPlan struct {
 	Start    portfolio.Date `json:"start"`
 	Finish   portfolio.Date `json:"finish"`
 	Work     []Run          `json:"work,omitempty"`
+	// Rank is the task's turn at the resources, from 1. A replan starts from that order.
+	Rank int `json:"rank,omitempty"`
 }
 
 // Run does Share of what the task had left on each of the days [From, To).

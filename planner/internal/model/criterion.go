@@ -1,0 +1,162 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"planbot/planner/portfolio"
+)
+
+// Term is a term of the criterion, with its subjects as indices.
+type Term struct {
+	portfolio.Term
+	// Projects are those that count; Resources is set for level and reserve instead.
+	Projects, Resources []int
+}
+
+func (m *Model) compileCriterion(p *portfolio.Portfolio) (err error) {
+	if m.Criterion, err = portfolio.ParseCriterion(p.Criterion); err != nil {
+		return err
+	}
+	for _, given := range m.Criterion {
+		term := Term{Term: given}
+		if given.Measure.OnResources() {
+			term.Resources = m.subjectResources(given)
+		} else {
+			term.Projects = m.subjectProjects(given)
+		}
+		m.Terms = append(m.Terms, term)
+	}
+	if !p.Until.IsZero() {
+		m.Until = m.Workdays.After(p.Until)
+	} else {
+		for _, project := range m.Projects {
+			m.Until = max(m.Until, project.Due)
+		}
+	}
+	if m.LooksAtResources() && m.Until <= 0 && len(m.Tasks) > 0 {
+		return &portfolio.Problem{
+			Place:   "criterion",
+			Reason:  "level and reserve need a period to spread the work over: give a deadline or an until date that lies ahead",
+			Example: `"until": "` + (p.Start + 90).String() + `"`,
+		}
+	}
+	return nil
+}
+
+func names(term portfolio.Term, name string) bool {
+	return slices.ContainsFunc(term.Subjects, func(subject string) bool { return portfolio.Key(subject) == portfolio.Key(name) })
+}
+
+func (m *Model) subjectResources(term portfolio.Term) []int {
+	var chosen []int
+	demand := m.Demand()
+	for i, r := range m.Resources {
+		if names(term, r.Spec.Name) || len(term.Subjects) == 0 && r.Kind == portfolio.Labor && demand[i] > 0 {
+			chosen = append(chosen, i)
+		}
+	}
+	return chosen
+}
+
+func (m *Model) subjectProjects(term portfolio.Term) []int {
+	var chosen []int
+	needsDeadline := term.Measure != portfolio.TotalTime && term.Measure != portfolio.WeightedTime && term.Measure != portfolio.Makespan
+	for i, project := range m.Projects {
+		if (project.HasDeadline || !needsDeadline) && (len(term.Subjects) == 0 || names(term, project.Spec.Name)) {
+			chosen = append(chosen, i)
+		}
+	}
+	return chosen
+}
+
+// LooksAtResources reports whether the criterion holds level or reserve.
+func (m *Model) LooksAtResources() bool {
+	return slices.ContainsFunc(m.Terms, func(t Term) bool { return t.Measure.OnResources() })
+}
+
+// SoonerIsBetter reports whether no project can harm the criterion by ending sooner.
+func (m *Model) SoonerIsBetter() bool {
+	return !m.LooksAtResources() && !slices.ContainsFunc(m.Terms, func(t Term) bool { return t.Measure == portfolio.Deviation })
+}
+
+// OnProjects returns the unweighted value of a term on projects, given their ends.
+func (m *Model) OnProjects(term *Term, ends []int) float64 {
+	value := 0.0
+	for n, i := range term.Projects {
+		project := &m.Projects[i]
+		end := float64(ends[i])
+		late := project.Priority * (end - float64(project.Due))
+		switch term.Measure {
+		case portfolio.Tardiness:
+			value += max(0, late)
+		case portfolio.Lateness:
+			value += late
+		case portfolio.Deviation:
+			value += math.Abs(late)
+		case portfolio.WorstLateness:
+			if n == 0 || late > value {
+				value = late
+			}
+		case portfolio.TotalTime:
+			value += end
+		case portfolio.WeightedTime:
+			value += project.Priority * end
+		case portfolio.Makespan:
+			value = max(value, end)
+		}
+	}
+	return value
+}
+
+// ProjectValue returns the weighted sum of the terms on projects.
+func (m *Model) ProjectValue(ends []int) float64 {
+	value := 0.0
+	for i := range m.Terms {
+		value += m.Terms[i].Weight * m.OnProjects(&m.Terms[i], ends)
+	}
+	return value
+}
+
+// WeightedTime returns the sum of priority times end.
+func (m *Model) WeightedTime(ends []int) float64 {
+	sum := 0.0
+	for i, end := range ends {
+		sum += m.Projects[i].Priority * float64(end)
+	}
+	return sum
+}
+
+// Cost ranks plans that keep their hard deadlines; less is better, field by field.
+type Cost struct {
+	Overload float64
+	// Peak sums each resource's weighted highest excess.
+	Peak float64
+	// Value is the criterion as minimised: reserve counts negatively.
+	Value        float64
+	WeightedTime float64
+}
+
+// Compare returns -1 if c is better than d, 1 if it is worse, and else 0.
+func (c Cost) Compare(d Cost) int {
+	for _, pair := range [...][3]float64{
+		{c.Overload, d.Overload, Tolerance}, {c.Peak, d.Peak, Tolerance}, {c.Value, d.Value, 1e-9}, {c.WeightedTime, d.WeightedTime, 1e-9},
+	} {
+		if order := Compare(pair[0], pair[1], pair[2]); order != 0 {
+			return order
+		}
+	}
+	return 0
+}
+
+// Compare orders two figures, taking them as equal within a relative tolerance.
+func Compare(a, b, tolerance float64) int {
+	margin := tolerance * max(1, min(math.Abs(a), math.Abs(b)))
+	switch {
+	case a < b-margin:
+		return -1
+	case a > b+margin:
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,126 @@
+package model
+
+import (
+	"fmt"
+	"strings"
+
+	"planbot/planner/portfolio"
+)
+
+// compileLimits sets each project's hard limit, and from those each task's latest
+// days. A task that keeps them leaves its followers room at their fastest pace.
+func (m *Model) compileLimits(allHard bool) error {
+	fastest := make(Schedule, len(m.Tasks))
+	for _, i := range m.Order {
+		task := &m.Tasks[i]
+		start, end := task.Earliest(fastest)
+		var fits bool
+		if fastest[i], fits = m.SpanFrom(task, start, end, task.DMin); !fits {
+			return m.neverRuns(i)
+		}
+	}
+	onResources := m.LooksAtResources()
+	for i, end := range m.Ends(fastest) {
+		project := &m.Projects[i]
+		project.Asked = m.Horizon
+		if onResources {
+			project.Asked = m.Until
+		}
+		if project.HasDeadline && (project.Spec.Hard || allHard || onResources) {
+			if project.Lapsed = project.Due <= 0; !project.Lapsed {
+				project.Asked = min(project.Asked, project.Due)
+			}
+		}
+		project.Limit = max(project.Asked, end)
+	}
+	latest := make(Schedule, len(m.Tasks))
+	for n := len(m.Order) - 1; n >= 0; n-- {
+		i := m.Order[n]
+		m.boundTask(i, latest)
+		task := &m.Tasks[i]
+		if task.MustGoOn() {
+			task.LatestStart = fastest[i].Start
+		}
+		latest[i], _ = m.SpanTo(task, task.LatestStart, task.LatestEnd, task.DMin)
+	}
+	return m.checkVolume()
+}
+
+func (m *Model) boundTask(i int, latest Schedule) {
+	task := &m.Tasks[i]
+	limit := m.Projects[task.Project].Limit
+	task.LatestStart, task.LatestEnd, task.BoundBy = limit, limit, -1
+	if limit < m.Horizon {
+		task.BoundBy = task.Project
+	}
+	task.LatestStart, task.LatestEnd = task.Latest(latest)
+	for _, link := range task.Followers {
+		day := latest[link.Task].At(link.ToEnd) - link.Lag
+		if by := m.Tasks[link.Task].BoundBy; by >= 0 && (task.BoundBy < 0 || day == min(task.LatestStart, task.LatestEnd)) {
+			task.BoundBy = by
+		}
+	}
+}
+
+func (m *Model) neverRuns(i int) error {
+	task := &m.Tasks[i]
+	problem := &portfolio.Problem{Place: "task " + m.Name(i), Reason: fmt.Sprintf("it cannot end within %d years, the limit of a plan", portfolio.MaxYears)}
+	var closed []string
+	for _, use := range task.Uses {
+		r := &m.Resources[use.Resource]
+		if r.HasDaysOff && r.Capacity[m.Horizon-1] == 0 {
+			since := "for good"
+			if r.Settled > 0 {
+				since = "from " + m.Dates[r.Settled].String() + " on"
+			}
+			problem.Reason = fmt.Sprintf("it can never be finished, because %s has capacity 0 %s", r.Spec.Name, since)
+			return problem
+		}
+		if r.HasDaysOff {
+			closed = append(closed, r.Spec.Name)
+		}
+	}
+	if len(closed) > 0 {
+		problem.Reason += "; see the days off of " + strings.Join(closed, " and ")
+	}
+	return problem
+}
+
+// Demand returns the least that the open tasks ask of each resource: unit-days,
+// or the amount of a stock.
+func (m *Model) Demand() []float64 {
+	demand := make([]float64, len(m.Resources))
+	for i := range m.Tasks {
+		task := &m.Tasks[i]
+		for _, use := range task.Uses {
+			share := task.MinShare
+			if use.Kind == portfolio.Facility {
+				share = 1 / float64(task.DMin)
+			} else if !task.Steady {
+				share /= 1000 // a last day may be slower than the range
+			}
+			demand[use.Resource] += use.Load(share) / share
+		}
+	}
+	return demand
+}
+
+// checkVolume refuses at once what a search would take long to find too big.
+func (m *Model) checkVolume() error {
+	demand := m.Demand()
+	for i := range m.Tasks {
+		if task := &m.Tasks[i]; task.BoundBy < 0 {
+			for _, use := range task.Uses {
+				r := &m.Resources[use.Resource]
+				fits := use.Load(task.MinShare) <= r.Most // one that does not is overloaded, not late
+				if r.Kind != portfolio.Stock && fits && demand[use.Resource] > r.Most*float64(m.Horizon) {
+					return &portfolio.Problem{
+						Place:  "resource " + r.Spec.Name,
+						Reason: fmt.Sprintf("its work would take more than %d years, the limit of a plan; give it more capacity or less work", portfolio.MaxYears),
+					}
+				}
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,154 @@
+// Package model is a portfolio in numbers: working days for dates, indices for
+// names, and only the tasks that are still open.
+package model
+
+import (
+	"cmp"
+	"math"
+
+	"planbot/planner/portfolio"
+)
+
+// Tolerance is how far a load may pass its limit and still hold.
+const Tolerance = 1e-6
+
+// Model is read-only once compiled.
+type Model struct {
+	Workdays *portfolio.Workdays
+	// Dates holds the date of each working day within the horizon.
+	Dates   []portfolio.Date
+	Horizon int
+	Stages  []Stage
+	StageOf []int32
+	// ByStage means that limits hold per stage, not per day.
+	ByStage bool
+
+	Resources []Resource
+	Projects  []Project
+	Tasks     []Task
+	// Order lists the tasks so that each comes after those it follows.
+	Order []int
+
+	Criterion portfolio.Criterion
+	Terms     []Term
+	// Until ends the period that level and reserve look at.
+	Until int
+}
+
+// Stage is the days [From, To).
+type Stage struct{ From, To int }
+
+// Project is a project with open tasks, which are Tasks[First:End].
+type Project struct {
+	Spec       *portfolio.Project
+	First, End int
+	Priority   float64
+	// Due is the first working day after the deadline.
+	Due         int
+	HasDeadline bool
+	// Asked is the hard limit that was asked for, and Limit the one in force: no
+	// sooner than the fastest finish. Both are Horizon if there is none.
+	Asked, Limit int
+	// Lapsed marks a hard deadline that has passed.
+	Lapsed bool
+}
+
+// Placement puts a task on the days [Start, End). Work is never changed in place.
+type Placement struct {
+	Start, End int
+	Work       []Run
+}
+
+// Run does Share of a task on each of the days [From, To).
+type Run struct {
+	From, To int
+	Share    float64
+}
+
+// Schedule holds a placement for each task.
+type Schedule []Placement
+
+// Compile validates a portfolio and turns it into a model. With allHard, every
+// deadline is hard. Errors are *portfolio.Problem.
+func Compile(p *portfolio.Portfolio, allHard bool) (*Model, error) {
+	if p.Start.IsZero() {
+		return nil, &portfolio.Problem{Reason: "the day that planning starts from is missing", Example: `"start": "2027-01-04"`}
+	}
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	m := &Model{Workdays: p.Workdays(), ByStage: p.Limits == portfolio.PerStage}
+	m.compileCalendar(p)
+	for i := range p.Resources {
+		m.Resources = append(m.Resources, m.compileResource(&p.Resources[i], p.Start))
+	}
+	m.compileTasks(p)
+	if err := m.compileCriterion(p); err != nil {
+		return nil, err
+	}
+	if err := m.compileLimits(allHard); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+func (m *Model) compileCalendar(p *portfolio.Portfolio) {
+	// A year to spare keeps the last stage whole and every stated date inside.
+	last := p.Start + (portfolio.MaxYears+1)*366
+	listed := map[int]bool{}
+	for _, date := range p.Stage.Dates {
+		listed[m.Workdays.OnOrAfter(date)] = true
+	}
+	m.Horizon = m.Workdays.After(last)
+	m.Dates, m.StageOf = make([]portfolio.Date, 0, m.Horizon), make([]int32, 0, m.Horizon)
+	period := cmp.Or(p.Stage.Every, portfolio.Week)
+	for date := p.Start; date <= last; date++ {
+		if !m.Workdays.IsWorkday(date) {
+			continue
+		}
+		day := len(m.Dates)
+		if day == 0 || listed[day] || len(listed) == 0 && periodNumber(period, date) != periodNumber(period, m.Dates[day-1]) {
+			m.Stages = append(m.Stages, Stage{From: day})
+		}
+		m.Stages[len(m.Stages)-1].To = day + 1
+		m.Dates, m.StageOf = append(m.Dates, date), append(m.StageOf, int32(len(m.Stages)-1))
+	}
+}
+
+func periodNumber(period portfolio.Period, date portfolio.Date) int {
+	switch period {
+	case portfolio.Day:
+		return int(date)
+	case portfolio.Week:
+		return int(date-1) / 7 // date 1 is a Monday
+	}
+	year, month, _ := date.Time().Date()
+	months := year*12 + int(month) - 1
+	if period == portfolio.Quarter {
+		return months / 3
+	}
+	return months
+}
+
+// Date returns the date of a working day, also beyond the horizon.
+func (m *Model) Date(day int) portfolio.Date {
+	if day >= 0 && day < m.Horizon {
+		return m.Dates[day]
+	}
+	return m.Workdays.Date(day)
+}
+
+// Ends returns each project's time: the largest end of its tasks.
+func (m *Model) Ends(s Schedule) []int {
+	ends := make([]int, len(m.Projects))
+	for i := range s {
+		project := m.Tasks[i].Project
+		ends[project] = max(ends[project], s[i].End)
+	}
+	return ends
+}
+
+// Ceil rounds up, forgiving rounding errors.
+func Ceil(x float64) int { return int(math.Ceil(min(x, math.MaxInt32) - 1e-9)) }
+
+func floor(x float64) int { return int(math.Floor(min(x, math.MaxInt32) + 1e-9)) }

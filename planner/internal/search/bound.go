@@ -1,0 +1,60 @@
+package search
+
+import (
+	"slices"
+
+	"planbot/planner/internal/model"
+	"planbot/planner/portfolio"
+)
+
+// relaxed returns, for each task, a start and an end that no plan can beat.
+func relaxed(m *model.Model) model.Schedule {
+	spans := make(model.Schedule, len(m.Tasks))
+	for _, i := range m.Order {
+		task := &m.Tasks[i]
+		start, end := task.Earliest(spans)
+		spans[i], _ = m.SpanFrom(task, start, 0, task.DMin)
+		spans[i].End = max(spans[i].End, end)
+	}
+	return spans
+}
+
+// bound returns a cost that no plan without overload can beat, if one is known.
+func bound(m *model.Model, soonest []int) (least model.Cost, known bool) {
+	if m.LooksAtResources() {
+		return least, false
+	}
+	ends := slices.Clone(soonest)
+	busyUntil := busiest(m)
+	if len(ends) == 1 {
+		ends[0] = max(ends[0], busyUntil)
+	}
+	least.WeightedTime = m.WeightedTime(ends)
+	for _, term := range m.Terms {
+		if term.Measure == portfolio.Deviation {
+			term.Measure = portfolio.Tardiness
+		}
+		value := m.OnProjects(&term, ends)
+		if term.Measure == portfolio.Makespan && len(term.Projects) == len(ends) {
+			value = max(value, float64(busyUntil))
+		}
+		least.Value += term.Weight * value
+	}
+	return least, true
+}
+
+// busiest returns the day before which some team or facility cannot have supplied its work.
+func busiest(m *model.Model) int {
+	if m.ByStage {
+		return 0 // a stage's capacity may all be used on its first day
+	}
+	last := 0
+	for r, demand := range m.Demand() {
+		day := 0
+		for ; m.Resources[r].Kind != portfolio.Stock && day < m.Horizon && demand > model.Tolerance*float64(day+1); day++ {
+			demand -= m.Resources[r].Capacity[day]
+		}
+		last = max(last, day)
+	}
+	return last
+}

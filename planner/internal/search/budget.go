@@ -1,0 +1,69 @@
+package search
+
+import (
+	"context"
+	"time"
+)
+
+// budget is what a stage of the search may spend on each worker: steps of work,
+// or wall-clock time if span is set.
+type budget struct {
+	ctx   context.Context
+	steps int64
+	span  time.Duration
+	// The budget covers the part [from, to] of the whole search, for progress.
+	from, to float64
+	progress func(done float64)
+}
+
+// take splits off a fraction of what is left.
+func (b *budget) take(fraction float64) budget {
+	part := *b
+	part.steps, part.span = int64(float64(b.steps)*fraction), time.Duration(float64(b.span)*fraction)
+	if b.span > 0 {
+		part.span = max(part.span, 1)
+	}
+	part.to = b.from + (b.to-b.from)*fraction
+	b.steps, b.from = b.steps-part.steps, part.to
+	if b.span > 0 {
+		b.span = max(b.span-part.span, 1)
+	}
+	return part
+}
+
+// meter tells one worker how much of a budget it has used.
+type meter struct {
+	budget
+	began     time.Time
+	firstStep int64
+	told      float64
+}
+
+func (b budget) meter(worker int, steps int64) meter {
+	m := meter{budget: b, firstStep: steps}
+	if b.span > 0 {
+		m.began = time.Now()
+	}
+	if worker > 0 {
+		m.progress = nil
+	}
+	return m
+}
+
+// used returns the fraction spent, given the worker's count of steps; 1 or more means stop.
+func (m *meter) used(steps int64) float64 {
+	select {
+	case <-m.ctx.Done():
+		return 1
+	default:
+	}
+	used := float64(steps-m.firstStep) / float64(max(m.steps, 1))
+	if m.span > 0 {
+		used = float64(time.Since(m.began)) / float64(m.span)
+	}
+	if m.progress != nil && used >= m.told+0.05 {
+		m.told = used
+		m.progress(m.from + (m.to-m.from)*min(used, 1))
+	}
+	return used
+}

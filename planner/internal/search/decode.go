@@ -1,0 +1,167 @@
+package search
+
+import (
+	"slices"
+
+	"planbot/planner/internal/model"
+)
+
+// mode says how the decoder places a job. Above 0 it is the least number of days
+// of a steady placement.
+type mode int16
+
+const (
+	// soonest ends the job as early as possible.
+	soonest mode = 0
+	// pinned keeps the job's earlier placement if there is room for it.
+	pinned mode = -1
+	// nailed keeps it even without room.
+	nailed mode = -2
+)
+
+// decoder turns an order of jobs into a schedule: each in turn takes the earliest
+// place that those before it have left. It allocates nothing.
+type decoder struct {
+	placer
+	times []int32
+	// release holds back whole projects.
+	release []int32
+	pins    model.Schedule
+	// overran means that the schedule does not fit the horizon.
+	overran bool
+	// prefix is the profile after the jobs that a series of moves leaves alone.
+	prefix        profile
+	prefixOverran bool
+}
+
+func newDecoder(in *instance, packed bool) *decoder {
+	return &decoder{placer: newPlacer(in, packed), times: make([]int32, 2*len(in.jobs)), release: make([]int32, len(in.model.Projects))}
+}
+
+func (d *decoder) reset() {
+	d.steps += int64(d.cells() / 8)
+	d.clear()
+	d.overran = false
+}
+
+func (d *decoder) savePrefix() {
+	if d.prefix.in == nil {
+		d.prefix = newProfile(d.in, d.words != nil)
+	}
+	d.steps += int64(d.cells() / 8)
+	d.prefix.copyFrom(&d.profile)
+	d.prefixOverran = d.overran
+}
+
+func (d *decoder) restorePrefix() {
+	d.steps += int64(d.cells() / 8)
+	d.copyFrom(&d.prefix)
+	d.overran = d.prefixOverran
+}
+
+// decode places the jobs after those already in the profile.
+func (d *decoder) decode(order []int32, modes []mode) {
+	if d.words != nil {
+		d.placePacked(order)
+		return
+	}
+	for _, i := range order {
+		j := &d.in.jobs[i]
+		release := max(int32(j.window.start), d.release[j.project])
+		for _, a := range j.startArcs {
+			release = max(release, d.times[a.at]+a.lag)
+		}
+		var start, end int
+		if j.simple && modes[i] == soonest && max(int(release), d.to, d.in.settled)+int(j.dMax)+1 < d.in.horizon {
+			start, end = d.placeSimple(j, int(release))
+		} else {
+			start, end = d.place(int(i), int(release), modes[i])
+		}
+		d.times[2*i], d.times[2*i+1] = int32(start), int32(end)
+	}
+}
+
+// placeSimple is fitFlexible and book in one pass, for the commonest kind of job.
+func (d *decoder) placeSimple(j *job, release int) (start, end int) {
+	n := &j.needs[0]
+	free := d.free[n.resource]
+	left, top, least := n.perShare, n.top, n.perShare*(j.minShare-hair)
+	margin := n.perShare * hair
+	day := release
+	for free[day] < min(least, left-margin) {
+		day++
+	}
+	for start = day; ; day++ {
+		load := top
+		if free[day] < top {
+			load = free[day]
+		}
+		if load >= left-margin {
+			free[day] -= left
+			break
+		}
+		if load >= least {
+			free[day] -= load
+			left -= load
+		}
+	}
+	d.from, d.to = min(d.from, start), max(d.to, day+1)
+	d.steps += int64(25 + (start - release) + 2*(day-start))
+	return start, day + 1
+}
+
+// place handles every kind of job, and leaves its work in d.work.
+func (d *decoder) place(i, release int, how mode) (start, end int) {
+	j := &d.in.jobs[i]
+	w := j.window
+	w.start = release
+	for _, a := range j.endArcs {
+		w.end = max(w.end, int(d.times[a.at]+a.lag))
+	}
+	d.steps += 50
+	d.work = d.work[:0]
+	if j.dMax == 0 {
+		return max(w.start, w.end), max(w.start, w.end)
+	}
+	if !d.keepsPin(i, w, how) && !d.fit(j, w, int(how)) && !d.fitsOtherwise(j, w, how) {
+		d.overran, d.work = true, d.work[:0]
+		return min(w.start, d.in.horizon), d.in.horizon
+	}
+	d.book(j, d.work)
+	return d.span()
+}
+
+func (d *decoder) keepsPin(i int, w window, how mode) bool {
+	if how >= 0 || d.pins == nil || !w.admits(d.pins[i].Start, d.pins[i].End) {
+		return false
+	}
+	if how == nailed {
+		d.work, d.strained = append(d.work[:0], d.pins[i].Work...), true
+		return true
+	}
+	return d.holds(&d.in.jobs[i], d.pins[i].Work)
+}
+
+func (d *decoder) fitsOtherwise(j *job, w window, how mode) bool {
+	return how > 0 && d.fit(j, w, 0) || d.force(j, w)
+}
+
+// record decodes a whole order and returns the schedule with each job's work.
+func (d *decoder) record(order []int32, modes []mode) (model.Schedule, bool) {
+	d.reset()
+	schedule := make(model.Schedule, len(order))
+	for _, i := range order {
+		j := &d.in.jobs[i]
+		release := int32(j.window.start)
+		for _, a := range j.startArcs {
+			release = max(release, d.times[a.at]+a.lag)
+		}
+		start, end := d.place(int(i), int(release), modes[i])
+		d.times[2*i], d.times[2*i+1] = int32(start), int32(end)
+		schedule[i] = model.Placement{Start: start, End: end, Work: slices.Clone(d.work)}
+		if len(d.work) == 0 {
+			schedule[i].Work = nil
+		}
+	}
+	return schedule, !d.overran
+}

@@ -1,0 +1,122 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"planbot/planner/internal/model"
+)
+
+// peakWeight prices the square of an excess, so that among equal overloads the flatter wins.
+const peakWeight = 0.02
+
+// force finds the placement that adds the least overload, for a job that does
+// not fit. It fails only if the window is too short for the job.
+func (p *placer) force(j *job, w window) bool {
+	p.strained = true
+	least := math.Inf(1)
+	consider := func() {
+		if start, end := p.span(); w.admits(start, end) {
+			if strain := p.strain(j); strain < least-hair {
+				least, p.spare = strain, append(p.spare[:0], p.work...)
+			}
+		}
+	}
+	p.eachSteady(j, w, consider)
+	if !j.steady && p.pour(j, w) {
+		consider()
+	}
+	p.work = append(p.work[:0], p.spare...)
+	return !math.IsInf(least, 1)
+}
+
+// eachSteady tries a spread of starts and durations, always with the latest and fastest.
+func (p *placer) eachSteady(j *job, w window, consider func()) {
+	const starts, durations = 12, 3
+	longest := min(int(j.dMax), w.lastEnd-w.start)
+	for step := 0; step <= durations; step++ {
+		days := int(j.dMin) + (longest-int(j.dMin))*step/durations
+		if days < int(j.dMin) || step > 0 && days == int(j.dMin)+(longest-int(j.dMin))*(step-1)/durations {
+			continue
+		}
+		first, last := max(w.start, w.end-days), min(w.lastStart, w.lastEnd-days, p.frontier(w))
+		for start := first; start <= last; start += 1 + (last-start)*2/starts*min(1, (last-first)/starts) {
+			if p.even(j, start, days) {
+				consider()
+			}
+		}
+		if len(j.task.Closed) == 0 || p.in.pivot > 0 {
+			continue
+		}
+		// Days off make a span longer than its duration.
+		if span, fits := p.in.model.SpanTo(j.task, w.lastStart, w.lastEnd, days); fits && p.even(j, span.Start, days) {
+			consider()
+		}
+		if span, fits := p.in.model.SpanFrom(j.task, w.start, w.end, days); fits && p.even(j, span.Start, days) {
+			consider()
+		}
+	}
+}
+
+// pour fills the window like water: it finds the least extra capacity with which the job fits.
+func (p *placer) pour(j *job, w window) bool {
+	extra := p.extra[:len(j.needs)]
+	defer clear(extra)
+	fitsAt := func(level float64) bool {
+		for k := range extra {
+			extra[k] = level * p.in.supply[j.needs[k].resource].norm
+		}
+		return p.fit(j, w, 0)
+	}
+	low, high := 0.0, 0.25
+	for ; !fitsAt(high); low, high = high, high*4 {
+		if high > 1000 {
+			return false
+		}
+	}
+	for range 6 {
+		if level := (low + high) / 2; fitsAt(level) {
+			high = level
+		} else {
+			low = level
+		}
+	}
+	fitsAt(high)
+	for k := range extra { // most often one resource alone is short
+		level := extra[k]
+		if extra[k] = 0; len(extra) == 1 || !p.fit(j, w, 0) {
+			extra[k] = level
+		}
+	}
+	return p.fit(j, w, 0)
+}
+
+// strain returns what booking the placement would add to the overload and the peaks.
+func (p *placer) strain(j *job) float64 {
+	added := 0.0
+	for k := range j.needs {
+		n := &j.needs[k]
+		s, free, drawn, deepest := &p.in.supply[n.resource], p.free[n.resource], 0.0, 0.0
+		s.draws(n, p.work, func(slot int, load float64) {
+			p.steps += 8
+			if n.kind == spent {
+				drawn += load
+				deepest = max(deepest, drawn-slices.Min(free[slot:]))
+				return
+			}
+			added += s.strain(slot, free[slot]-load) - s.strain(slot, free[slot])
+		})
+		if n.kind == spent {
+			added += s.price * max(0, deepest-max(0, -slices.Min(free)))
+		}
+	}
+	return added
+}
+
+func (s *supply) strain(slot int, free float64) float64 {
+	if free >= -model.Tolerance {
+		return 0
+	}
+	overload, peak := s.excess(slot, free)
+	return overload * (1 + peakWeight*peak)
+}

@@ -1,0 +1,228 @@
+package search
+
+import (
+	"slices"
+
+	"planbot/planner/internal/model"
+)
+
+// maxChain is how many jobs one move may drag along.
+const maxChain = 120
+
+// nudger makes random moves on a board. A move that fails leaves changes to undo.
+type nudger struct {
+	*board
+	*random
+	floor model.Schedule // see relaxed
+	// squeeze makes the neighbours of a moved job give up days before they move.
+	squeeze bool
+	lifted  []int
+	// users lists the jobs of each resource.
+	users [][]int
+}
+
+func newNudger(b *board, r *random) *nudger {
+	n := &nudger{board: b, random: r, floor: relaxed(b.model), users: make([][]int, len(b.in.supply))}
+	for i := range b.in.jobs {
+		for _, need := range b.in.jobs[i].needs {
+			n.users[need.resource] = append(n.users[need.resource], i)
+		}
+	}
+	return n
+}
+
+func (n *nudger) move() bool {
+	i := n.below(len(n.schedule))
+	if n.overloaded() > 0 && n.chance(0.6) {
+		for try := 0; try < 10 && !n.isOver(i); try++ {
+			i = n.below(len(n.schedule))
+		}
+	}
+	n.squeeze = n.chance(0.5)
+	n.steps += 100
+	switch dice := n.fraction(); {
+	case dice < 0.35:
+		return n.refitAround(i)
+	case dice < 0.39:
+		return n.shiftEnd(int(n.in.jobs[i].project))
+	case dice < 0.47:
+		return n.exchange(i)
+	}
+	if !n.respan(i) {
+		return false
+	}
+	if n.spares == nil && n.chance(0.7) {
+		n.lifted = n.lifted[:0]
+		for _, c := range n.journal {
+			if !slices.Contains(n.lifted, c.job) && n.isOver(c.job) {
+				n.lifted = append(n.lifted, c.job)
+			}
+		}
+		n.refit()
+	}
+	return true
+}
+
+// days returns the steady duration nearest to a job's present one.
+func (n *nudger) days(i int) int {
+	task := n.in.jobs[i].task
+	return min(max(n.schedule[i].Worked(), task.DMin), task.DMax)
+}
+
+// respan gives a job another start or duration.
+func (n *nudger) respan(i int) bool {
+	task, was := n.in.jobs[i].task, n.schedule[i]
+	start, days := was.Start, n.days(i)
+	if task.DMin < task.DMax && n.chance(0.5) {
+		days = min(max(days+n.signed(n.scale(task.DMax-task.DMin)), task.DMin), task.DMax)
+		if n.chance(0.5) {
+			start = was.End - days
+		}
+	}
+	if days == n.days(i) || n.chance(0.25) {
+		start += n.signed(n.scale(max(slices.Max(n.ends), n.model.Until, 4)))
+	}
+	return n.moveTo(i, start, days)
+}
+
+// moveTo puts a job as near to a start as its bounds allow, and makes way along its links.
+func (n *nudger) moveTo(i, start, days int) bool {
+	task := n.in.jobs[i].task
+	span, fits := n.model.SpanFrom(task, max(start, n.floor[i].Start), n.floor[i].End, days)
+	if !fits || span.Start > task.LatestStart || span.End > task.LatestEnd {
+		span, fits = n.model.SpanTo(task, task.LatestStart, task.LatestEnd, days)
+	}
+	return fits && n.settle(i, span) && n.pushLater(i) && n.pullEarlier(i)
+}
+
+func (n *nudger) settle(i int, span model.Placement) bool {
+	task := n.in.jobs[i].task
+	limits := window{n.floor[i].Start, n.floor[i].End, task.LatestStart, task.LatestEnd}
+	if !limits.admits(span.Start, span.End) || len(n.journal) > maxChain {
+		return false
+	}
+	n.steps += int64(60 + 3*(span.End-span.Start))
+	n.put(i, task.Evenly(span))
+	return true
+}
+
+func (n *nudger) pushLater(from int) bool {
+	for _, link := range n.in.jobs[from].task.Followers {
+		i, was := link.Task, n.schedule[link.Task]
+		if was.At(link.ToEnd) >= n.schedule[from].At(link.FromEnd)+link.Lag {
+			continue
+		}
+		task, days := n.in.jobs[i].task, n.days(i)
+		start, end := task.Earliest(n.schedule)
+		start, end = max(start, was.Start), max(end, was.End)
+		if n.squeeze {
+			days = min(days, end-start)
+		}
+		days = max(min(days, task.LatestEnd-start), task.DMin)
+		span, fits := n.model.SpanFrom(task, start, end, days)
+		if !fits || span.End > task.LatestEnd {
+			span, fits = n.model.SpanFrom(task, start, end, task.DMin)
+		}
+		if !fits || !n.settle(i, span) || !n.pushLater(i) {
+			return false
+		}
+	}
+	return true
+}
+
+func (n *nudger) pullEarlier(from int) bool {
+	for _, link := range n.in.jobs[from].task.Before {
+		i, was := link.Task, n.schedule[link.Task]
+		if n.schedule[from].At(link.ToEnd) >= was.At(link.FromEnd)+link.Lag {
+			continue
+		}
+		task, days := n.in.jobs[i].task, n.days(i)
+		start, end := task.Latest(n.schedule)
+		start, end = min(start, was.Start), min(end, was.End)
+		if n.squeeze {
+			days = min(days, end-start)
+		}
+		days = max(min(days, end-n.floor[i].Start), task.DMin)
+		span, fits := n.model.SpanTo(task, start, end, days)
+		if !fits || span.Start < n.floor[i].Start {
+			span, fits = n.model.SpanTo(task, start, end, task.DMin)
+		}
+		if !fits || !n.settle(i, span) || !n.pullEarlier(i) {
+			return false
+		}
+	}
+	return true
+}
+
+// shiftEnd moves the jobs that end a project to its deadline, or by some days.
+func (n *nudger) shiftEnd(p int) bool {
+	project, end := &n.model.Projects[p], n.ends[p]
+	by := n.signed(n.scale(8))
+	if project.HasDeadline && project.Due != end && n.chance(0.5) {
+		by = project.Due - end
+	}
+	for i := project.First; i < project.End; i++ {
+		if last := n.schedule[i].End; by > 0 && last == end {
+			return n.moveTo(i, n.schedule[i].Start+by, n.days(i))
+		} else if by < 0 && last > end+by && !n.moveTo(i, end+by-n.days(i), n.days(i)) {
+			return false
+		}
+	}
+	return true
+}
+
+// rival returns a job that shares a resource with i, near it in time if one is soon found.
+func (n *nudger) rival(i int) int {
+	needs := n.in.jobs[i].needs
+	if len(needs) == 0 {
+		return i
+	}
+	users, at := n.users[needs[n.below(len(needs))].resource], &n.schedule[i]
+	other := i
+	for range 20 {
+		other = users[n.below(len(users))]
+		n.steps += 8
+		if there := &n.schedule[other]; other != i && there.Start <= at.End && there.End >= at.Start {
+			break
+		}
+	}
+	return other
+}
+
+// exchange lets two rivals change places.
+func (n *nudger) exchange(i int) bool {
+	other := n.rival(i)
+	if n.schedule[other].Start < n.schedule[i].Start {
+		i, other = other, i
+	}
+	start, end := n.schedule[i].Start, n.schedule[other].End
+	return other != i && n.moveTo(other, start, n.days(other)) && n.moveTo(i, end-n.days(i), n.days(i))
+}
+
+// refitAround lifts a job and some rivals, and finds each the best room between its neighbours.
+func (n *nudger) refitAround(i int) bool {
+	n.lifted = append(n.lifted[:0], i)
+	for range n.below(4) {
+		if other := n.rival(i); !slices.Contains(n.lifted, other) {
+			n.lifted = append(n.lifted, other)
+		}
+	}
+	slices.Reverse(n.lifted)
+	n.refit()
+	return true
+}
+
+func (n *nudger) refit() {
+	for _, i := range n.lifted {
+		n.lift(i)
+	}
+	for _, i := range n.lifted {
+		j, w, placement := &n.in.jobs[i], n.leeway(i), n.schedule[i]
+		if j.dMax == 0 {
+			placement.Start, placement.End = max(w.start, w.end), max(w.start, w.end)
+		} else if n.fit(j, w, 0) || n.force(j, w) {
+			placement = n.found()
+		}
+		n.drop(i, placement)
+	}
+}

@@ -1,0 +1,153 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"planbot/planner/internal/model"
+)
+
+// goal is what a round of reshaping tries to lower.
+type goal int
+
+const (
+	// lessOverload all but ignores the criterion.
+	lessOverload goal = iota
+	// betterValue tolerates no more overload than the start has.
+	betterValue
+	// sooner keeps level and reserve, and lowers what is left to lower.
+	sooner
+)
+
+// reshaper anneals an explicit schedule. Unlike the decoder it can hold a job
+// back, slow it down or overload a team on purpose.
+type reshaper struct {
+	*nudger
+	judge *judge
+	goal  goal
+	// tolerated is the overload that costs nothing, and penalty the price of more.
+	tolerated, penalty float64
+	best               model.Schedule
+	bestRank           model.Cost
+}
+
+func newReshaper(in *instance, j *judge, r *random, start model.Schedule, g goal) *reshaper {
+	s := &reshaper{nudger: newNudger(newBoard(in, start), r), judge: j, goal: g, best: slices.Clone(start)}
+	s.tolerated, s.bestRank = s.strainNow(), j.rank(s.cost(), s.ends)
+	if s.spares != nil {
+		s.spares.focus(8, g == sooner)
+	}
+	return s
+}
+
+func (s *reshaper) strainNow() float64 { return s.overloaded() + 5*peakWeight*s.squares }
+
+// aimedAt returns the part of the energy that the goal is about.
+func (s *reshaper) aimedAt() float64 {
+	if s.goal == lessOverload {
+		return s.strainNow()
+	}
+	s.steps += int64(20 + 6*len(s.ends))
+	value := s.model.ProjectValue(s.ends)
+	switch {
+	case s.spares == nil || s.goal == sooner:
+		return value + s.judge.timeWeight*s.model.WeightedTime(s.ends) + s.judge.unrest(s.ends)
+	case s.judge.strict:
+		value += s.judge.unrest(s.ends)
+	}
+	return value + s.spares.estimate()
+}
+
+func (s *reshaper) energy() float64 {
+	if s.goal == lessOverload {
+		s.steps += int64(20 + 6*len(s.ends))
+		return s.aimedAt() + (s.judge.early(s.ends)+s.judge.unrest(s.ends))/s.judge.overloadWeight
+	}
+	breach := max(0, s.strainNow()-s.tolerated-hair)
+	if breach > 0 {
+		breach += 0.05
+	}
+	if s.goal == sooner && s.spares != nil {
+		breach += 10 * s.spares.estimate()
+	}
+	return s.aimedAt() + s.penalty*breach
+}
+
+// typicalRise samples how much a move that makes things worse does so.
+func (s *reshaper) typicalRise() float64 {
+	var rises []float64
+	now := s.aimedAt()
+	for range 60 {
+		if s.move() {
+			if rise := s.aimedAt() - now; rise > hair {
+				rises = append(rises, rise)
+			}
+		}
+		s.undo()
+	}
+	if len(rises) == 0 {
+		return 0.01
+	}
+	slices.Sort(rises)
+	return rises[len(rises)/4]
+}
+
+var (
+	rHot  = tune("rHot", 0.5)
+	rCold = tune("rCold", 0.02)
+	rPen  = tune("rPen", 20)
+)
+
+// run cools as many times as the budget has room for.
+func (s *reshaper) run(b budget, worker int, done func(model.Cost) bool) {
+	const stepsPerJob = 600_000
+	meter := b.meter(worker, s.steps)
+	rounds := math.Max(1, math.Floor(float64(b.steps+int64(b.span))/stepsPerJob/float64(len(s.schedule))))
+	rise := s.typicalRise()
+	// Keeping the best costs a copy, so large boards are looked at less often.
+	interval, accepted := 1+(len(s.schedule)+s.cells()/4)/50, 0
+	for used := 0.0; used < 1 && !done(s.bestRank); used = meter.used(s.steps) {
+		whole, cooled := math.Modf(used * rounds)
+		heat := rHot
+		if rounds > 1 {
+			heat *= float64(int(1) << (int(whole) % 4))
+		}
+		temperature := rise * heat * math.Pow(rCold/heat, cooled)
+		s.penalty = rise * rPen * math.Pow(30, cooled)
+		if rounds > 1 && int(whole)%3 == 1 {
+			s.penalty /= 10
+		}
+		if s.spares != nil && s.goal != sooner {
+			s.spares.focus(8*math.Pow(25, cooled), false)
+			s.steps += int64(20 * s.spares.count)
+		}
+		energy := s.energy()
+		for range 64 + interval {
+			if !s.move() {
+				s.undo()
+				continue
+			}
+			next := s.energy()
+			if next > energy+s.allowance(temperature) {
+				s.undo()
+				continue
+			}
+			s.commit()
+			if energy, accepted = next, accepted+1; accepted%interval == 0 {
+				s.keep()
+			}
+		}
+	}
+	s.keep()
+}
+
+func (s *reshaper) keep() {
+	if s.overloaded() > s.bestRank.Overload+model.Tolerance {
+		return
+	}
+	if rank := s.judge.rank(s.cost(), s.ends); rank.Compare(s.bestRank) < 0 {
+		s.bestRank = rank
+		copy(s.best, s.schedule)
+		s.steps += int64(3 * len(s.best))
+	}
+}

@@ -1,0 +1,96 @@
+package search
+
+import (
+	"cmp"
+	"slices"
+
+	"planbot/planner/internal/model"
+)
+
+// outline is what the links alone say about a board: the material of priority rules.
+type outline struct {
+	// soonest is each project's finish, and tail each job's distance from its project's end.
+	soonest []int
+	tail    []int32
+	// effort is each project's work, in days of the teams it uses.
+	effort []float64
+}
+
+func newOutline(m *model.Model) outline {
+	o := outline{soonest: m.Ends(relaxed(m)), tail: make([]int32, len(m.Tasks)), effort: make([]float64, len(m.Projects))}
+	for _, i := range slices.Backward(m.Order) {
+		task := &m.Tasks[i]
+		tail := task.DMin
+		for _, link := range task.Followers {
+			if follower := &m.Tasks[link.Task]; follower.Project == task.Project {
+				through := int(o.tail[link.Task]) + link.Lag
+				if link.FromEnd {
+					through += task.DMin
+				}
+				if link.ToEnd {
+					through -= follower.DMin
+				}
+				tail = max(tail, through)
+			}
+		}
+		o.tail[i] = int32(tail)
+		for k := range task.Uses {
+			o.effort[task.Project] += task.Uses[k].Load(task.MaxShare) * float64(task.DMin) / m.Resources[task.Uses[k].Resource].Norm
+		}
+	}
+	return o
+}
+
+// rules lists ways to give each project a day to aim for; jobs then go by least slack.
+func (o *outline) rules(m *model.Model) [][]int {
+	last := slices.Max(o.soonest)
+	rule := func(aim func(p int, project *model.Project) float64) []int {
+		aims := make([]int, len(m.Projects))
+		for p := range aims {
+			aims[p] = int(min(aim(p, &m.Projects[p]), float64(m.Horizon)))
+			if limit := m.Projects[p].Limit; limit < m.Horizon {
+				aims[p] = min(aims[p], o.soonest[p]) - last
+			}
+		}
+		return aims
+	}
+	due := func(p int, project *model.Project) float64 {
+		if project.HasDeadline {
+			return float64(max(project.Due, o.soonest[p]))
+		}
+		return float64(2 * last)
+	}
+	byWorth := make([]int, len(m.Projects))
+	for p := range byWorth {
+		byWorth[p] = p
+	}
+	cost := func(p int) float64 { return (o.effort[p] + 1) / m.Projects[p].Priority }
+	slices.SortStableFunc(byWorth, func(a, b int) int { return cmp.Compare(cost(a), cost(b)) })
+	standing := make([]float64, len(byWorth)) // 0 for the project that gives most for its work, towards 1 for the least
+	for n, p := range byWorth {
+		standing[p] = float64(n) / float64(len(byWorth))
+	}
+	rules := [][]int{rule(func(int, *model.Project) float64 { return float64(last) })}
+	for _, lean := range []float64{0.5, 2, 0, 0.15, 8} {
+		rules = append(rules, rule(func(p int, project *model.Project) float64 { return due(p, project) + lean*standing[p]*float64(last) }))
+	}
+	return append(rules, rule(func(p int, _ *model.Project) float64 { return float64(o.soonest[p]) + standing[p]*float64(2*last) }))
+}
+
+// byAims orders the genome by least slack against a day for each project.
+func (w *worker) byAims(g *genome, o *outline, aims []int) {
+	for i := range w.keys {
+		w.keys[i] = int32(aims[w.in.jobs[i].project]) - o.tail[i]
+	}
+	w.pullKeys(w.in, g.order)
+	w.sortByKeys(g)
+}
+
+// byKey orders the genome by a key for each job, as far as links allow.
+func (w *worker) byKey(g *genome, key func(job int) int) {
+	for i := range w.keys {
+		w.keys[i] = int32(key(i))
+	}
+	w.pullKeys(w.in, g.order)
+	w.sortByKeys(g)
+}

@@ -1,0 +1,197 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"planbot/planner/internal/model"
+)
+
+// tidier makes a plan easier to follow at no cost: work under way goes on, tasks
+// stay where the last plan had them, are seldom interrupted or restaffed, and run near pace 1.
+type tidier struct {
+	*nudger
+	// pins is the last plan; a placement with a negative start is missing from it.
+	pins model.Schedule
+	// last is each project's end, which tidying never changes.
+	last              []int
+	excessWas, peaked float64
+}
+
+func newTidier(in *instance, r *random, schedule, pins model.Schedule) *tidier {
+	t := &tidier{nudger: newNudger(newBoard(in, schedule), r), pins: pins}
+	t.last, t.excessWas, t.peaked = slices.Clone(t.ends), t.overloaded(), t.squares
+	if t.spares != nil {
+		t.spares.focus(1, true)
+	}
+	return t
+}
+
+// roughness scores what makes one placement awkward.
+func (t *tidier) roughness(i int, p model.Placement) float64 {
+	task := t.in.jobs[i].task
+	if task.IsMilestone() {
+		return 0.001 * float64(p.Start)
+	}
+	interruptions, restaffings := task.Breaks(p)
+	rough := float64(2*interruptions+restaffings) + 0.6*math.Abs(math.Log(float64(p.Worked())/float64(task.Normal))) + 0.001*float64(p.Start)
+	if task.UnderWay() && p.Start > t.floor[i].Start {
+		rough += 6
+	}
+	if t.pins != nil && t.pins[i].Start >= 0 && (p.Start != t.pins[i].Start || p.End != t.pins[i].End) {
+		rough += 0.5
+	}
+	t.steps += 40
+	return rough
+}
+
+func (t *tidier) isHarmless() bool {
+	if t.overloaded() > t.excessWas+hair || t.squares > t.peaked+hair || t.spares != nil && t.spares.estimate() > hair {
+		return false
+	}
+	for _, c := range t.journal {
+		if p := t.in.jobs[c.job].project; t.ends[p] > t.last[p] || t.ends[p] < t.last[p] && !t.model.SoonerIsBetter() {
+			return false
+		}
+	}
+	return true
+}
+
+// within returns a job's window between its neighbours, cut at its project's end.
+func (t *tidier) within(i int) window {
+	w := t.leeway(i)
+	w.lastEnd = min(w.lastEnd, t.last[t.in.jobs[i].project])
+	return w
+}
+
+// smoothest returns the least rough placement that fits a lifted job's window.
+func (t *tidier) smoothest(i int) (best model.Placement, found bool) {
+	j, w := &t.in.jobs[i], t.within(i)
+	if j.dMax == 0 {
+		return model.Placement{Start: max(w.start, w.end), End: max(w.start, w.end)}, true
+	}
+	least := math.Inf(1)
+	consider := func(fits bool) {
+		if !fits {
+			return
+		}
+		start, end := t.span()
+		if rough := t.roughness(i, model.Placement{Start: start, End: end, Work: t.work}); rough < least {
+			least, best, found = rough, t.found(), true
+		}
+	}
+	was := t.schedule[i]
+	consider(w.admits(was.Start, was.End) && t.holds(j, was.Work))
+	consider(t.pins != nil && w.admits(t.pins[i].Start, t.pins[i].End) && t.holds(j, t.pins[i].Work))
+	for days := j.task.Normal; days >= int(j.dMin); days -= 1 + (days-int(j.dMin))/3 {
+		consider(t.fit(j, w, days))
+	}
+	if !j.steady && least >= 1 {
+		consider(t.fit(j, w, 0))
+		if len(was.Work) > 1 { // starting after its first break often avoids it
+			w.start = max(w.start, was.Work[1].From)
+			consider(t.fit(j, w, 0))
+		}
+	}
+	return best, found
+}
+
+// smooth re-places some jobs together, and keeps the result if it is no rougher.
+func (t *tidier) smooth(jobs []int, allowance float64) {
+	change := 0.0
+	for _, i := range jobs {
+		change -= t.roughness(i, t.schedule[i])
+		t.lift(i)
+	}
+	placed := true
+	for _, i := range jobs {
+		placement, found := t.schedule[i], false
+		if placed {
+			if better, ok := t.smoothest(i); ok {
+				placement, found = better, true
+			}
+		}
+		placed = found
+		t.drop(i, placement)
+		change += t.roughness(i, placement)
+	}
+	if placed && change <= allowance && t.isHarmless() {
+		t.commit()
+	} else {
+		t.undo()
+	}
+}
+
+func (t *tidier) byStart() []int {
+	order := slices.Clone(t.model.Order)
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(t.schedule[a].Start, t.schedule[b].Start) })
+	return order
+}
+
+// compact moves each job that can end sooner without moving another.
+func (t *tidier) compact() {
+	for _, i := range t.byStart() {
+		j, w, placement := &t.in.jobs[i], t.leeway(i), t.schedule[i]
+		t.lift(i)
+		if w.lastEnd = min(w.lastEnd, placement.End-1); j.dMax == 0 {
+			placement.Start, placement.End = max(w.start, w.end), max(w.start, w.end)
+		} else if t.fit(j, w, 0) {
+			placement = t.found()
+		}
+		if t.drop(i, placement); t.isHarmless() {
+			t.commit()
+		} else {
+			t.undo()
+		}
+	}
+}
+
+func (t *tidier) sweep() {
+	order := t.byStart()
+	for _, i := range slices.Backward(order) {
+		t.smooth([]int{i}, 0)
+	}
+	for _, i := range order {
+		t.smooth([]int{i}, 0)
+	}
+}
+
+func (t *tidier) rough() []int {
+	var jobs []int
+	for i := range t.schedule {
+		if t.roughness(i, t.schedule[i])-0.001*float64(t.schedule[i].Start) >= 0.5 {
+			jobs = append(jobs, i)
+		}
+	}
+	return jobs
+}
+
+// run goes over every job, and then works on the rough ones with their rivals and neighbours.
+func (t *tidier) run(b budget, worker int) {
+	meter := b.meter(worker, t.steps)
+	t.sweep()
+	for rough := t.rough(); len(rough) > 0 && meter.used(t.steps) < 1; rough = t.rough() {
+		for n := 0; n < 4*len(rough) && meter.used(t.steps) < 1; n++ {
+			t.smoothAround(rough[t.below(len(rough))])
+		}
+	}
+}
+
+func (t *tidier) smoothAround(i int) {
+	t.lifted = append(t.lifted[:0], i)
+	for range 1 + t.below(4) {
+		if other := t.rival(i); !slices.Contains(t.lifted, other) {
+			t.lifted = slices.Insert(t.lifted, t.below(len(t.lifted)+1), other)
+		}
+	}
+	t.smooth(t.lifted, 0)
+}
+
+func (t *tidier) total() float64 {
+	total := 0.0
+	for i := range t.schedule {
+		total += t.roughness(i, t.schedule[i])
+	}
+	return total
+}

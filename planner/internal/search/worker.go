@@ -1,0 +1,154 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"planbot/planner/internal/model"
+	"planbot/planner/portfolio"
+)
+
+// worker searches the orders of jobs, on one goroutine.
+type worker struct {
+	id    int
+	in    *instance
+	judge *judge
+	random
+	sorter
+	forward, backward *decoder
+	// first lists the jobs that lead every order, as they have no choice of day.
+	first []int32
+	// pivot is where backward passes begin.
+	pivot   int
+	targets []int
+	scratch []int32
+	best    *genome
+}
+
+func newWorker(id int, in *instance, j *judge, seed uint64) *worker {
+	w := &worker{
+		id: id, in: in, judge: j, random: newRandom(seed, id), sorter: sorter{keys: make([]int32, len(in.jobs))},
+		forward: newDecoder(in, in.packing != nil), targets: make([]int, len(in.model.Projects)),
+		scratch: make([]int32, len(in.jobs)), best: newGenome(in),
+	}
+	for i := range in.jobs {
+		if in.jobs[i].task.MustGoOn() {
+			w.first = append(w.first, int32(i))
+		}
+	}
+	return w
+}
+
+func (w *worker) steps() int64 {
+	if w.backward == nil {
+		return w.forward.steps
+	}
+	return w.forward.steps + w.backward.steps
+}
+
+// evaluate decodes a genome from scratch and scores it.
+func (w *worker) evaluate(g *genome) {
+	w.forward.reset()
+	w.forward.decode(g.order, g.modes)
+	w.score(g)
+}
+
+// score takes the forward decoder's schedule as the genome's, and keeps the genome if it is the best yet.
+func (w *worker) score(g *genome) {
+	d, m := w.forward, w.in.model
+	copy(g.times, d.times)
+	for p := range m.Projects {
+		end := int32(0)
+		for at, last := 2*m.Projects[p].First+1, 2*m.Projects[p].End; at < last; at += 2 {
+			end = max(end, d.times[at])
+		}
+		g.ends[p] = int(end)
+	}
+	d.steps += int64(100 + len(g.order) + 8*len(g.ends))
+	if d.overran {
+		g.rank, g.energy = model.Cost{Overload: math.Inf(1)}, math.MaxFloat64
+		return
+	}
+	cost := model.Cost{Value: w.judge.early(g.ends), WeightedTime: m.WeightedTime(g.ends)}
+	if d.strained {
+		cost.Overload, cost.Peak = d.overload()
+		d.steps += int64(d.cells())
+	}
+	g.rank, g.energy = w.judge.rank(cost, g.ends), w.judge.energy(cost, g.ends)
+	if order := g.rank.Compare(w.best.rank); order < 0 || math.IsInf(w.best.rank.Overload, 1) && g.energy < w.best.energy {
+		w.best.copyFrom(g)
+	}
+}
+
+// sortByKeys reorders the genome by w.keys, which must already respect the links.
+func (w *worker) sortByKeys(g *genome) {
+	if len(w.first) > 0 {
+		lowest := slices.Min(w.keys)
+		for _, i := range w.first {
+			w.keys[i] = lowest - 1
+		}
+	}
+	copy(w.scratch, g.order)
+	w.sort(g.order, w.scratch)
+	w.forward.steps += int64(6*len(g.order) + len(w.counts))
+}
+
+// aim sets the day by which each project could end at no cost to the criterion.
+func (w *worker) aim(g *genome) {
+	m := w.in.model
+	last := slices.Max(g.ends)
+	for p, end := range g.ends {
+		project := &m.Projects[p]
+		switch m.Terms[0].Measure {
+		case portfolio.Makespan:
+			end = last
+		case portfolio.Tardiness, portfolio.Deviation:
+			end = max(end, min(project.Due, last))
+		}
+		if w.judge.strict {
+			end = min(end, w.judge.allowed[p])
+		}
+		w.targets[p] = min(end, project.Limit)
+	}
+}
+
+// packRight schedules the genome backwards from w.targets, latest end first, and
+// leaves each job's start in that schedule as its key.
+func (w *worker) packRight(g *genome) {
+	if w.backward == nil {
+		w.backward = newDecoder(w.in.mirror(w.pivot), w.in.packing != nil)
+	}
+	back := w.backward
+	for i := range w.keys {
+		w.keys[i] = g.times[2*i+1] + int32(w.targets[w.in.jobs[i].project]-g.ends[w.in.jobs[i].project])*int32(follow)
+	}
+	if !w.in.plainLinks || follow > 0 {
+		w.pushKeys(w.in, g.order)
+	}
+	w.sort(w.scratch, g.order)
+	slices.Reverse(w.scratch)
+	for p, target := range w.targets {
+		back.release[p] = int32(max(0, w.pivot-target))
+	}
+	back.reset()
+	back.decode(w.scratch, g.modes)
+	slices.Reverse(w.scratch)
+	copy(g.order, w.scratch)
+	for i := range w.keys {
+		w.keys[i] = int32(w.pivot) - back.times[2*i+1]
+	}
+	back.steps += int64(10*len(g.order) + len(w.counts))
+}
+
+var follow = tune("follow", 0)
+
+// justify packs the genome to the right and then to the left again, which closes gaps.
+func (w *worker) justify(g *genome) {
+	w.aim(g)
+	w.packRight(g)
+	if !w.in.plainLinks {
+		w.pushKeys(w.in, g.order)
+	}
+	w.sortByKeys(g)
+	w.evaluate(g)
+}

@@ -1,0 +1,201 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"planbot/planner/internal/evaluate"
+	"planbot/planner/internal/model"
+	"planbot/planner/internal/proportional"
+	"planbot/planner/internal/search"
+	"planbot/planner/portfolio"
+)
+
+// Options steer a solve. The zero value is the default search.
+type Options struct {
+	Method Method
+	Seed   uint64
+	// Time stops the search by the clock. Without it the search stops on a count
+	// of work, and one input gives one plan.
+	Time time.Duration
+	// Effort multiplies that count; 0 means 1.
+	Effort float64
+	// Previous is the published plan: the search starts from it and keeps its dates still.
+	Previous *Solved
+	// Progress is told how far the search has come, from 0 to 1, by one goroutine at a time.
+	Progress func(done float64)
+}
+
+// Solvable returns the *portfolio.Problem that Solve would refuse the portfolio for, or nil.
+func Solvable(p *portfolio.Portfolio) error {
+	_, err := model.Compile(p, false)
+	return err
+}
+
+// Solve plans a portfolio. A fault in the input is a *portfolio.Problem. If ctx
+// ends first, Solve returns the best plan so far.
+func Solve(ctx context.Context, p *portfolio.Portfolio, o Options) (*Plan, error) {
+	var began time.Time
+	if o.Time > 0 {
+		began = time.Now()
+	}
+	m, err := model.Compile(p, false)
+	if err != nil {
+		return nil, err
+	}
+	if o.Time > 0 {
+		// Starting and reporting take a few times as long as compiling did.
+		o.Time = max(o.Time-5*time.Since(began), o.Time/2)
+	}
+	return solveModel(ctx, p, m, o)
+}
+
+func solveModel(ctx context.Context, p *portfolio.Portfolio, m *model.Model, o Options) (*Plan, error) {
+	switch o.Method {
+	case Proportional:
+		return solveProportional(m)
+	case Search, "":
+	default:
+		return nil, &portfolio.Problem{Reason: fmt.Sprintf("there is no method %q; there are %s and %s", o.Method, Search, Proportional)}
+	}
+	carried := carry(o.Previous, p, m)
+	if carried.unchanged {
+		return carried.samePlan(m, o.Previous.Plan)
+	}
+	return runSearch(ctx, m, o.searchOptions(m, carried))
+}
+
+func (o Options) searchOptions(m *model.Model, c carried) search.Options {
+	options := search.Options{Seed: o.Seed, Time: o.Time, Progress: o.Progress, Previous: c.previous}
+	options.Steps = int64(cmp.Or(o.Effort, 1) * defaultSteps(len(m.Tasks), c.newTasks))
+	if c.previous == nil {
+		if schedule := proportional.Solve(m).Schedule; schedule != nil {
+			options.Starts = append(options.Starts, schedule)
+		}
+	}
+	return options
+}
+
+// defaultSteps is each worker's count of work; a step takes about a nanosecond.
+// A replan has the published plan to start from, and needs less the less is new.
+func defaultSteps(tasks, newTasks int) float64 {
+	afresh := func(tasks int) float64 {
+		n := float64(tasks)
+		return min(1e7+1.2e6*n, 2e7*math.Sqrt(n), 9e7*math.Cbrt(n))
+	}
+	return max(afresh(newTasks), min(afresh(tasks), 2.5e8+2e4*float64(tasks)))
+}
+
+func runSearch(ctx context.Context, m *model.Model, o search.Options) (*Plan, error) {
+	result, found := search.Solve(ctx, m, o)
+	if !found {
+		return nil, beyondHorizon()
+	}
+	plan, err := report(m, result.Schedule, Search)
+	if err != nil {
+		return nil, err
+	}
+	plan.Optimal = result.Optimal
+	for i, rank := range result.Ranks {
+		plan.Tasks[i].Rank = rank
+	}
+	return plan, nil
+}
+
+func beyondHorizon() error {
+	return &portfolio.Problem{Reason: fmt.Sprintf("the work does not fit into %d years, the limit of a plan; add capacity or take work out", portfolio.MaxYears)}
+}
+
+// Price returns the price of the dates: the plan for the same portfolio with
+// every deadline hard, whose overloads say what to hire, borrow or cut. It
+// returns nil if no project is late. o.Previous and o.Method play no part.
+func Price(ctx context.Context, s Solved, o Options) (*Plan, error) {
+	late := false
+	for _, project := range s.Plan.Projects {
+		late = late || project.Lateness > 0
+	}
+	if !late {
+		return nil, nil
+	}
+	m, err := model.Compile(s.Portfolio, true)
+	if err != nil {
+		return nil, err
+	}
+	options := o.searchOptions(m, carried{newTasks: len(m.Tasks) / 4})
+	if schedule, err := scheduleOf(m, s.Plan); err == nil {
+		options.Starts = append(options.Starts, schedule)
+	}
+	return runSearch(ctx, m, options)
+}
+
+// Check returns the first rule that a plan breaks, or a figure that it misstates.
+func Check(s Solved) error {
+	m, schedule, err := s.compile()
+	if err != nil {
+		return err
+	}
+	truth, err := report(m, schedule, s.Plan.Method)
+	if err != nil {
+		return err
+	}
+	if model.Compare(truth.Criterion.Value, s.Plan.Criterion.Value, 1e-9) != 0 || model.Compare(truth.Overload, s.Plan.Overload, 1e-9) != 0 {
+		return fmt.Errorf("the plan states value %g and overload %g, but has %g and %g", s.Plan.Criterion.Value, s.Plan.Overload, truth.Criterion.Value, truth.Overload)
+	}
+	for i, project := range truth.Projects {
+		if i >= len(s.Plan.Projects) || s.Plan.Projects[i].EndDay != project.EndDay || s.Plan.Projects[i].Finish != project.Finish {
+			return fmt.Errorf("the plan misstates the end of %s, which is %s", project.Name, project.Finish)
+		}
+	}
+	return nil
+}
+
+// compile returns the model and the schedule of a plan, which it checks.
+func (s Solved) compile() (*model.Model, model.Schedule, error) {
+	m, err := model.Compile(s.Portfolio, false)
+	if err != nil {
+		return nil, nil, err
+	}
+	schedule, err := scheduleOf(m, s.Plan)
+	if err != nil {
+		return nil, nil, err
+	}
+	return m, schedule, evaluate.Check(m, schedule)
+}
+
+// taskName identifies a task across portfolios.
+type taskName struct{ project, task string }
+
+func nameOf(project, task string) taskName {
+	return taskName{portfolio.Key(project), portfolio.Key(task)}
+}
+
+func nameIn(m *model.Model, task int) taskName {
+	return nameOf(m.Projects[m.Tasks[task].Project].Spec.Name, m.Tasks[task].Spec.Name)
+}
+
+func (p *Plan) tasksByName() map[taskName]*TaskPlan {
+	rows := make(map[taskName]*TaskPlan, len(p.Tasks))
+	for i := range p.Tasks {
+		rows[nameOf(p.Tasks[i].Project, p.Tasks[i].Name)] = &p.Tasks[i]
+	}
+	return rows
+}
+
+func scheduleOf(m *model.Model, plan *Plan) (model.Schedule, error) {
+	rows := plan.tasksByName()
+	schedule := make(model.Schedule, len(m.Tasks))
+	for i := range m.Tasks {
+		row := rows[nameIn(m, i)]
+		if row == nil {
+			return nil, fmt.Errorf("the plan lacks %s", m.Name(i))
+		}
+		schedule[i] = model.Placement{Start: row.StartDay, End: row.EndDay}
+		for _, run := range row.Work {
+			schedule[i].Work = append(schedule[i].Work, model.Run(run))
+		}
+	}
+	return schedule, nil
+}
