@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"text/template"
+	"unicode"
+	"unicode/utf8"
 
 	"planbot/planner/portfolio"
 )
@@ -37,6 +39,8 @@ func (v Voice) functions() template.FuncMap {
 		"minus":     func(a, b int) int { return a - b },
 		"names":     names,
 		"join":      strings.Join,
+		"sentence":  sentence,
+		"schedule":  schedule,
 		"clip":      clip,
 		"shortages": shortages,
 		"terms":     terms,
@@ -122,6 +126,27 @@ func clip(most int, text string) string {
 		return string(runes[:most-1]) + "…"
 	}
 	return text
+}
+
+// sentence capitalises a reason, and drops the full stop that its template adds.
+func sentence(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + strings.TrimSuffix(text[size:], ".")
+}
+
+var plainSchedule = regexp.MustCompile(`^(\d\d?) (\d\d?) \* \* ([A-Za-z,]+)$`)
+
+// schedule writes a cron line as days and a time, if it is that simple.
+func schedule(spec string) string {
+	parts := plainSchedule.FindStringSubmatch(spec)
+	if parts == nil {
+		return spec
+	}
+	days := strings.Split(strings.ToLower(parts[3]), ",")
+	for i, day := range days {
+		days[i] = sentence(day)
+	}
+	return fmt.Sprintf("%s %02s:%02s", strings.Join(days, ", "), parts[2], parts[1])
 }
 
 var (

@@ -81,8 +81,22 @@ const (
 	NotShared      Kind = "not-shared"
 	Busy           Kind = "busy"
 	Interrupted    Kind = "interrupted"
+	NothingToDraw  Kind = "nothing-to-draw"
+	NotSaved       Kind = "not-saved"
 	Internal       Kind = "internal"
 )
+
+// NeedsExample reports whether a correct command would help more than the fault's own wording.
+func (k Kind) NeedsExample() bool {
+	switch k {
+	case OpenQuote, Missing, Unexpected, BadNumber, NotPositive, BadDuration, BadDate, NoSuchDate, FarDate, BadShift,
+		BadPace, BadChoice, BadPerson, BadChannel, BadProgress, BadZone, BadSchedule, BadCountry, UnknownProject,
+		UnknownTask, UnknownResource, UnknownName, AmbiguousName, NeedsDuration, Backwards, FutureReport, NotAnEdit,
+		NameTaken, WrongWeekday:
+		return true
+	}
+	return false
+}
 
 // Error is a fault with the particulars that its wording needs.
 type Error struct {

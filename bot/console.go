@@ -1,0 +1,174 @@
+package bot
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"planbot/bot/internal/chat"
+	"planbot/planner/portfolio"
+	"planbot/store"
+)
+
+// The console is one person in one channel.
+const (
+	consoleChannel = "console"
+	consoleUser    = "you"
+)
+
+// ErrCommandFailed means that a command of a console script failed, and has said why.
+var ErrCommandFailed = errors.New("a command failed")
+
+// Console takes the bot's commands from a terminal or a script.
+type Console struct {
+	// Database keeps the board; if empty, the board is forgotten at the end.
+	Database string
+	// Today fixes the date, unless it is zero.
+	Today portfolio.Date
+	// Directory receives exports and pictures. If it is empty they go to the
+	// working directory, and a post's pictures are not drawn.
+	Directory string
+	In        io.Reader
+	Out, Err  io.Writer
+}
+
+// session is a console with its board open.
+type session struct {
+	Console
+	store  *store.Store
+	engine *chat.Engine
+	// nextLine reads on, for a table that is pasted after its command.
+	nextLine func() (string, bool)
+}
+
+// Run answers one command a line until the input ends. Unless a person is
+// typing, it returns ErrCommandFailed if any of them failed.
+func (c Console) Run(ctx context.Context) error {
+	return c.withSession(func(s *session) error {
+		interactive, anyFailed := isTerminal(c.In), false
+		var readErr func() error
+		s.nextLine, readErr = readLines(ctx, c.In)
+		if interactive {
+			s.say("console greeting", nil)
+		}
+		for {
+			if interactive {
+				fmt.Fprint(c.Out, "plan> ")
+			}
+			line, more := s.nextLine()
+			line = strings.TrimSpace(line)
+			if !more || strings.EqualFold(line, "quit") || strings.EqualFold(line, "exit") {
+				break
+			}
+			if line == "" || line[0] == '#' {
+				continue
+			}
+			failed, err := s.run(ctx, line)
+			if err != nil {
+				return err
+			}
+			anyFailed = anyFailed || failed
+		}
+		switch {
+		case interactive:
+			fmt.Fprintln(c.Out)
+			return readErr()
+		case anyFailed:
+			return cmp.Or(readErr(), ErrCommandFailed)
+		}
+		return cmp.Or(readErr(), ctx.Err())
+	})
+}
+
+func (c Console) withSession(work func(*session) error) (err error) {
+	path := c.Database
+	if path == "" {
+		directory, err := os.MkdirTemp("", "planbot-")
+		if err != nil {
+			return err
+		}
+		defer func() { _ = os.RemoveAll(directory) }()
+		path = filepath.Join(directory, "planbot.db")
+	}
+	s := &session{Console: c}
+	if s.store, err = store.Open(path); err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, s.store.Close()) }()
+	config := chat.Config{Store: s.store, Today: c.Today, TimeZone: localZone(), Log: slog.New(slog.NewTextHandler(c.Err, nil))}
+	if !c.Today.IsZero() {
+		// A fixed day gives the same output on every machine.
+		config.TimeZone = "UTC"
+		config.Now = func() time.Time { return c.Today.Time().Add(12 * time.Hour) }
+	}
+	s.engine = chat.New(config)
+	return work(s)
+}
+
+// localZone returns the name of this machine's time zone, or "" if it has none.
+func localZone() string {
+	name := os.Getenv("TZ")
+	if target, err := os.Readlink("/etc/localtime"); name == "" && err == nil {
+		_, name, _ = strings.Cut(target, "zoneinfo/")
+	}
+	if _, err := time.LoadLocation(name); err != nil {
+		return ""
+	}
+	return name
+}
+
+// readLines reads in the background, so that an interrupt ends a console that waits for input.
+func readLines(ctx context.Context, in io.Reader) (next func() (string, bool), failure func() error) {
+	lines, failed := make(chan string), make(chan error, 1)
+	go func() {
+		defer close(lines)
+		// Windows tools write scripts as UTF-16, or with a byte-order mark.
+		reader := bufio.NewReader(transform.NewReader(in, unicode.BOMOverride(transform.Nop)))
+		if isTerminal(in) {
+			reader = bufio.NewReader(in)
+		}
+		for {
+			line, err := reader.ReadString('\n')
+			if err != nil && !errors.Is(err, io.EOF) {
+				failed <- err
+				return
+			}
+			select {
+			case lines <- strings.TrimRight(line, "\r\n"):
+			case <-ctx.Done():
+				return
+			}
+			if err != nil {
+				return
+			}
+		}
+	}()
+	next = func() (string, bool) {
+		select {
+		case line, more := <-lines:
+			return line, more && ctx.Err() == nil
+		case <-ctx.Done():
+			return "", false
+		}
+	}
+	failure = func() error {
+		select {
+		case err := <-failed:
+			return err
+		default:
+			return nil
+		}
+	}
+	return next, failure
+}

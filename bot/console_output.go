@@ -1,0 +1,158 @@
+package bot
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"planbot/bot/internal/chat"
+	"planbot/store"
+	"planbot/templates"
+	"planbot/templates/chart"
+)
+
+func (s *session) say(template string, data any) {
+	fmt.Fprint(s.Out, templates.Terminal(templates.Voice{}.Render(template, data)))
+}
+
+// print shows a reply and the posts that came with it, and saves their files.
+func (s *session) print(reply chat.Reply) (failed bool, err error) {
+	messages, err := s.takePosts()
+	if err != nil {
+		return true, err
+	}
+	var charts []chart.Chart
+	if s.Directory != "" {
+		for _, post := range messages {
+			charts = append(charts, post.Charts...)
+		}
+	}
+	if reply.Message != nil {
+		messages, charts = append(messages, *reply.Message), append(charts, reply.Message.Charts...)
+	}
+	for _, message := range messages {
+		fmt.Fprintln(s.Out, templates.Terminal(withoutForms(message, s.engine)))
+	}
+	if err := s.save(reply.Files, charts); err != nil {
+		fmt.Fprintf(s.Out, "%v\n\n", err)
+		return true, nil
+	}
+	return reply.Failed, nil
+}
+
+// withoutForms drops the buttons that a terminal has no use for.
+func withoutForms(message templates.Message, engine *chat.Engine) templates.Message {
+	opensForm := func(b templates.Button) bool { return engine.OpensForm(b.Command) }
+	message.Buttons = slices.DeleteFunc(message.Buttons, opensForm)
+	for i := range message.Body {
+		message.Body[i].Buttons = slices.DeleteFunc(message.Body[i].Buttons, opensForm)
+	}
+	return message
+}
+
+// takePosts empties the outbox of the console's board. Other boards' posts stay for the bot.
+func (s *session) takePosts() (messages []templates.Message, err error) {
+	var channels []string
+	if err := s.store.View(func(tx *store.Tx) error {
+		channels, err = tx.WaitingChannels()
+		return err
+	}); err != nil || len(channels) == 0 {
+		return nil, err
+	}
+	err = s.store.Update(func(tx *store.Tx) error {
+		for _, channel := range channels {
+			for {
+				post, found, err := tx.NextPost(channel)
+				if err != nil {
+					return err
+				}
+				if !found || post.Board != consoleChannel {
+					break
+				}
+				var message templates.Message
+				if err := cmp.Or(json.Unmarshal(post.Message, &message), tx.DeletePost(post)); err != nil {
+					return err
+				}
+				if channel == consoleChannel {
+					messages = append(messages, message)
+				}
+			}
+		}
+		return nil
+	})
+	return messages, err
+}
+
+var consolePainter = sync.OnceValues(func() (*chart.Painter, error) { return chart.NewPainter(nil) })
+
+func (s *session) save(files []chat.File, charts []chart.Chart) error {
+	for _, picture := range charts {
+		painter, err := consolePainter()
+		if err != nil {
+			return err
+		}
+		content, err := painter.PNG(picture)
+		if err != nil {
+			return err
+		}
+		files = append(files, chat.File{Name: picture.Name + ".png", Content: content})
+	}
+	if len(files) == 0 {
+		return nil
+	}
+	if err := os.MkdirAll(cmp.Or(s.Directory, "."), 0o755); err != nil {
+		return err
+	}
+	for _, file := range files {
+		path := filepath.Join(s.Directory, filepath.Base(file.Name))
+		if err := os.WriteFile(path, file.Content, 0o644); err != nil {
+			return err
+		}
+		s.say("saved", path)
+	}
+	fmt.Fprintln(s.Out)
+	return nil
+}
+
+func isTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// meter shows on a terminal how far a solve has come, once it has taken a while.
+type meter struct {
+	out   io.Writer
+	mutex sync.Mutex
+	next  time.Time
+	width int
+}
+
+func newMeter(out io.Writer) *meter { return &meter{out: out, next: time.Now().Add(time.Second)} }
+
+func (m *meter) show(done float64) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	if time.Now().Before(m.next) || !isTerminal(m.out) {
+		return
+	}
+	text := templates.Voice{}.Text("console progress", done) + "  "
+	m.next, m.width = time.Now().Add(time.Second/5), max(m.width, len(text))
+	fmt.Fprint(m.out, "\r"+text)
+}
+
+func (m *meter) clear() {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	if m.width > 0 {
+		fmt.Fprint(m.out, "\r"+strings.Repeat(" ", m.width)+"\r")
+	}
+}

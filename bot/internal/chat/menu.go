@@ -1,0 +1,140 @@
+package chat
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"strings"
+
+	"planbot/bot/internal/fault"
+	"planbot/bot/internal/words"
+	"planbot/planner/portfolio"
+	"planbot/templates"
+)
+
+// A form's menu holds at most this many entries, and this many bytes in a value.
+const (
+	maxChoices    = 100
+	maxValueBytes = 75
+)
+
+// menu is the names that a field can take, and the fault for any other.
+type menu struct {
+	names   []string
+	unknown fault.Kind
+}
+
+// menu returns nil for a field that does not choose from the board.
+func (c *call) menu(form, field string) *menu {
+	m := &menu{unknown: fault.UnknownProject}
+	switch {
+	case form == "columns":
+		return nil
+	case field == "project":
+		for _, project := range c.portfolio.Projects {
+			m.names = append(m.names, project.Name)
+		}
+	case field == "team":
+		m.unknown = fault.UnknownResource
+		for _, r := range c.portfolio.Resources {
+			if r.Kind == "" || r.Kind == portfolio.Labor {
+				m.names = append(m.names, r.Name)
+			}
+		}
+	case field == "task":
+		m.unknown = fault.UnknownTask
+		var done []string
+		for _, project := range c.portfolio.Projects {
+			for _, task := range project.Tasks {
+				if task.Done.IsZero() {
+					m.names = append(m.names, project.Name+"/"+task.Name)
+				} else {
+					done = append(done, project.Name+"/"+task.Name)
+				}
+			}
+		}
+		m.names = append(m.names, done...)
+	default:
+		return nil
+	}
+	return m
+}
+
+// valueOf stands a digest in for a name that is too long to be a value.
+func valueOf(name string) string {
+	if len(name) <= maxValueBytes {
+		return name
+	}
+	sum := sha256.Sum256([]byte(name))
+	return "#" + hex.EncodeToString(sum[:12])
+}
+
+// chosen returns the name behind a value, ready for a command.
+func (m *menu) chosen(value string) (string, error) {
+	for _, name := range m.names {
+		if valueOf(name) == value || name == value {
+			return templates.Quote(name), nil
+		}
+	}
+	return "", fault.New(m.unknown, value)
+}
+
+func (m *menu) matching(typed string) (choices []templates.Choice) {
+	typed = portfolio.Key(strings.TrimSpace(typed))
+	for _, first := range []bool{true, false} {
+		for _, name := range m.names {
+			key := portfolio.Key(name)
+			if len(choices) < maxChoices && strings.HasPrefix(key, typed) == first && strings.Contains(key, typed) {
+				choices = append(choices, templates.Choice{Label: name, Value: valueOf(name)})
+			}
+		}
+	}
+	return choices
+}
+
+// menuField lists its entries if they fit, and otherwise has them looked up.
+// initial is a name as typed in a command.
+func (c *call) menuField(form, name, initial string) (templates.Field, error) {
+	m := c.menu(form, name)
+	if len(m.names) == 0 {
+		return templates.Field{}, c.nothingToPlan()
+	}
+	f := templates.Field{Name: name, Kind: templates.ChoiceField, Choices: m.matching("")}
+	if len(m.names) > maxChoices {
+		f.Kind, f.Choices = templates.LookupField, nil
+	}
+	initial = c.read(initial).Name("name")
+	if name == "task" && c.portfolio.Project(initial) != nil {
+		initial = c.nextTask(initial)
+	}
+	if _, err := m.chosen(initial); err == nil {
+		if f.Initial = valueOf(initial); f.Kind == templates.LookupField {
+			f.Choices = []templates.Choice{{Label: initial, Value: f.Initial}}
+		}
+	}
+	return f, nil
+}
+
+// nextTask is the path of a project's first open task, the likeliest to be reported on.
+func (c *call) nextTask(name string) string {
+	project := c.asItIs().Current().Project(name)
+	for _, task := range project.Tasks {
+		if task.Done.IsZero() {
+			return project.Name + "/" + task.Name
+		}
+	}
+	return ""
+}
+
+// Lookup returns the entries of a long menu that match what was typed.
+func (e *Engine) Lookup(ctx context.Context, request Request, form, field, typed string) []templates.Choice {
+	c := e.newCall(ctx, request)
+	name, _ := words.Verb(form)
+	if _, err := c.findForm(name); err != nil {
+		return nil
+	}
+	if m := c.menu(name, field); m != nil {
+		return m.matching(typed)
+	}
+	return nil
+}

@@ -1,0 +1,193 @@
+package chat
+
+import (
+	"slices"
+
+	"planbot/planner"
+	"planbot/planner/portfolio"
+	"planbot/store"
+	"planbot/templates"
+	"planbot/templates/chart"
+)
+
+// A post lists this many of a kind on top, and at most detailsShown in its details.
+const (
+	itemsShown   = 3
+	detailsShown = 40
+)
+
+// planView is a published plan, as its post and status show it.
+type planView struct {
+	planner.Solved
+	Week  portfolio.Date
+	Last  *planner.Plan
+	Price *planner.Solved
+	// Standings are all projects: Top those that need attention, Others the rest.
+	Standings, Top, Others []templates.Standing
+	Late                   int
+	// ToTell are the newly late projects that have an owner.
+	ToTell []templates.Standing
+
+	Changes  list[entryView]
+	Assumed  list[taskRef]
+	Starting list[taskRef]
+	Finished []string
+	Doubtful list[ending]
+	// Taskless are the projects that have nothing to plan yet.
+	Taskless []string
+
+	// Applied is the history entry of the what-if that this post publishes, or 0.
+	Applied uint64
+	// Pending and PlanSerial are for status.
+	Pending    int
+	PlanSerial uint64
+}
+
+// list is some items for the body, more for the details, and a count of the rest.
+type list[T any] struct {
+	Top, More []T
+	Count     int
+	Unlisted  int
+}
+
+func newList[T any](items []T) list[T] {
+	top, rest := split(items, itemsShown)
+	more, unlisted := split(rest, detailsShown)
+	return list[T]{top, more, len(items), len(unlisted)}
+}
+
+// taskRef is a task with the day on which it starts or ended.
+type taskRef struct {
+	Project, Task string
+	On            portfolio.Date
+}
+
+func newPlanView(p *store.Published) planView {
+	view := planView{Solved: p.Solved, Week: monday(p.Portfolio.Workdays().Date(0)), Last: p.Last,
+		Standings: templates.Standings(p.Solved, p.Last)}
+	if p.Price != nil {
+		view.Price = &planner.Solved{Portfolio: p.Portfolio, Plan: p.Price}
+	}
+	for _, s := range view.Standings {
+		if s.Lateness > 0 {
+			view.Late++
+		}
+		if s.NewlyLate && s.Owner != "" {
+			view.ToTell = append(view.ToTell, s)
+		}
+		if few := len(view.Standings) <= rowsShown; len(view.Top) < rowsShown && (few || needsAttention(s)) {
+			view.Top = append(view.Top, s)
+		} else {
+			view.Others = append(view.Others, s)
+		}
+	}
+	for _, project := range p.Portfolio.Projects {
+		if len(project.Tasks) == 0 {
+			view.Taskless = append(view.Taskless, project.Name)
+		}
+	}
+	return view
+}
+
+func needsAttention(s templates.Standing) bool { return atRisk(s) || s.Moved > 0 }
+
+// atRisk is a project that is late, or has at most a day to spare.
+func atRisk(s templates.Standing) bool { return !s.Deadline.IsZero() && s.Lateness >= -1 }
+
+// planPost words a new plan. applied is the what-if that it comes from, if any.
+func (c *call) planPost(next, last *store.Published, applied *entryView) (*templates.Message, error) {
+	view := newPlanView(next)
+	changes, err := c.changesSince(last)
+	if err != nil {
+		return nil, err
+	}
+	if applied != nil {
+		changes, view.Applied = append([]entryView{*applied}, changes...), applied.ID
+	}
+	view.Changes, view.Assumed, view.Starting = newList(changes), newList(newlyAssumed(next, last)), newList(starting(next.Solved, view.Week))
+	var doubtful []ending
+	for i := range next.Portfolio.Projects {
+		switch project := &next.Portfolio.Projects[i]; {
+		case endOf(project).Doubt != "":
+			doubtful = append(doubtful, endOf(project))
+		case !endOf(project).On.IsZero() && isNews(project, last):
+			view.Finished = append(view.Finished, project.Name)
+		}
+	}
+	view.Doubtful = newList(doubtful)
+	message := c.reply("post", view).Message
+	message.Charts, err = overviewCharts(next.Solved, next.Last, c.today)
+	return message, err
+}
+
+func overviewCharts(solved planner.Solved, last *planner.Plan, today portfolio.Date) ([]chart.Chart, error) {
+	if len(solved.Plan.Projects) == 0 {
+		return nil, nil
+	}
+	charts := []chart.Chart{chart.Timeline(solved, last, today)}
+	loads, err := planner.Loads(solved)
+	if len(loads) > 0 {
+		charts = append(charts, chart.Load(loads))
+	}
+	return charts, err
+}
+
+// newlyAssumed lists the work counted as finished since the last plan, the latest
+// first. A project that is asked about as a whole is left out.
+func newlyAssumed(next, last *store.Published) (tasks []taskRef) {
+	if last == nil {
+		return nil
+	}
+	for i, project := range next.Portfolio.Projects {
+		if !endOf(&next.Portfolio.Projects[i]).On.IsZero() {
+			continue
+		}
+		known := map[string]bool{}
+		if before := last.Portfolio.Project(project.Name); before != nil {
+			for _, task := range before.Tasks {
+				known[portfolio.Key(task.Name)] = !task.Done.IsZero()
+			}
+		}
+		for _, task := range project.Tasks {
+			if task.Assumed && !task.Done.IsZero() && task.Days > 0 && !known[portfolio.Key(task.Name)] {
+				tasks = append(tasks, taskRef{project.Name, task.Name, task.Done})
+			}
+		}
+	}
+	slices.SortStableFunc(tasks, func(a, b taskRef) int { return int(b.On - a.On) })
+	return tasks
+}
+
+func starting(solved planner.Solved, week portfolio.Date) (tasks []taskRef) {
+	begun := map[[2]string]bool{}
+	for _, project := range solved.Portfolio.Projects {
+		for _, task := range project.Tasks {
+			if !task.Started.IsZero() {
+				begun[[2]string{project.Name, task.Name}] = true
+			}
+		}
+	}
+	for _, task := range solved.Plan.Tasks {
+		if task.Start < week+7 && task.EndDay > task.StartDay && !begun[[2]string{task.Project, task.Name}] {
+			tasks = append(tasks, taskRef{task.Project, task.Name, task.Start})
+		}
+	}
+	slices.SortStableFunc(tasks, func(a, b taskRef) int { return int(a.On - b.On) })
+	return tasks
+}
+
+func (c *call) status(arguments string) (Reply, error) {
+	if arguments != "" {
+		return c.show(arguments)
+	}
+	if c.published == nil || len(c.portfolio.Projects) == 0 {
+		return c.reply("unplanned", struct {
+			*portfolio.Portfolio
+			PlanSerial uint64
+		}{c.portfolio, c.board.PlanSerial}), nil
+	}
+	view := newPlanView(c.published)
+	changes, err := c.changesSince(c.published)
+	view.Changes, view.Pending, view.PlanSerial = newList(changes), c.board.Pending, c.board.PlanSerial
+	return c.reply("status", view), err
+}

@@ -1,0 +1,199 @@
+package edit
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"planbot/bot/internal/fault"
+	"planbot/bot/internal/words"
+	"planbot/planner/portfolio"
+)
+
+// SettingName names one of a board's settings.
+type SettingName string
+
+const (
+	settingStage      SettingName = "stage"
+	settingLimits     SettingName = "limits"
+	settingPace       SettingName = "pace"
+	settingStaffing   SettingName = "staffing"
+	settingUntil      SettingName = "until"
+	settingWorkdays   SettingName = "workdays"
+	settingHolidays   SettingName = "holidays"
+	settingZone       SettingName = "timezone"
+	settingDates      SettingName = "dates"
+	settingUnreported SettingName = "unreported"
+)
+
+// Setting changes how a board is planned or read. Its value is in Word, Pace,
+// Dates or Weekdays, as suits the Name.
+type Setting struct {
+	Name     SettingName      `json:"name"`
+	Word     string           `json:"word,omitempty"`
+	Pace     portfolio.Pace   `json:"pace,omitzero"`
+	Dates    []portfolio.Date `json:"dates,omitempty"`
+	Weekdays []string         `json:"weekdays,omitempty"`
+	// Remove takes the Dates off the holidays; without Dates it clears them all.
+	Remove bool `json:"remove,omitempty"`
+}
+
+// ParseSetting reads a setting's name and its value.
+func ParseSetting(l *words.Line) Edit {
+	e := &Setting{}
+	switch {
+	case l.Take("time zone", "time_zone", "zone", "tz"):
+		e.Name = settingZone
+	case l.Take("holiday"):
+		e.Name = settingHolidays
+	case l.Take("stages"):
+		e.Name = settingStage
+	case l.Take("weekdays"):
+		e.Name = settingWorkdays
+	case l.Take("criterion"):
+		return ParseCriterion(l)
+	default:
+		e.Name = SettingName(l.Choice("stage", "limits", "pace", "staffing", "until", "workdays", "holidays", "timezone", "dates", "unreported"))
+	}
+	l.Take("to", "=")
+	e.parseValue(l)
+	return Edit{Setting: e}
+}
+
+func (e *Setting) parseValue(l *words.Line) {
+	switch e.Name {
+	case settingStage:
+		if l.AtDate() {
+			e.Dates = parseDates(l)
+		} else {
+			e.Word = l.Choice("day", "week", "month", "quarter")
+		}
+	case settingLimits:
+		l.Take("per")
+		e.Word = l.Choice("day", "stage")
+	case settingPace:
+		e.Pace = l.Pace()
+	case settingStaffing:
+		e.Word = l.Choice("flexible", "steady")
+	case settingUntil:
+		if !l.Take("none") {
+			e.Dates = []portfolio.Date{l.Date(words.Next)}
+		}
+	case settingWorkdays:
+		e.Weekdays = parseWeekdays(l)
+	case settingHolidays:
+		e.parseHolidays(l)
+	case settingZone:
+		e.Word = parseZone(l)
+	case settingDates:
+		e.Word = l.Choice("dmy", "mdy", "ask")
+	case settingUnreported:
+		if e.Word = "not-done"; !l.Take("not done") {
+			e.Word = l.Choice("assumed", "not-done", "assume", "done", "as-planned")
+		}
+	}
+}
+
+func (e *Setting) parseHolidays(l *words.Line) {
+	if e.Remove = l.Take("remove", "none", "off"); e.Remove && l.Left() == 0 {
+		return
+	}
+	l.Take("add", "+")
+	if word := strings.ToUpper(l.Peek(0)); !e.Remove && !l.AtDate() && word != "" && !strings.ContainsAny(word, "0123456789") {
+		if e.Word = strings.Replace(strings.ToUpper(l.Name("country")), "UK", "GB", 1); !slices.Contains(portfolio.Countries(), e.Word) {
+			l.Fail(fault.New(fault.BadCountry, word, portfolio.Countries()...))
+		}
+		if l.Take(",", "and"); l.Left() == 0 {
+			return
+		}
+	}
+	e.Dates = parseDates(l)
+}
+
+// parseDates reads a list of dates, in which "24 Dec to 2 Jan" stands for each day between.
+func parseDates(l *words.Line) (dates []portfolio.Date) {
+	const mostDays = 1000
+	for more := true; more; more = l.Left() > 0 {
+		l.Take("from")
+		from := l.Date(words.Nearest)
+		to := from
+		if l.Take("to", "-", "until", "through") {
+			to = lastDay(l, from)
+		}
+		for day := from; day <= to; day++ {
+			dates = append(dates, day)
+		}
+		if l.Take(", and", ",", "and"); len(dates) > mostDays {
+			l.Fail(fault.New(fault.TooLong, ""))
+		}
+	}
+	slices.Sort(dates)
+	return slices.Compact(dates)
+}
+
+// parseWeekdays reads days and ranges of them, such as "mon-thu, sat".
+func parseWeekdays(l *words.Line) (names []string) {
+	typed := l.Rest()
+	text := strings.NewReplacer(",", " ", " and ", " ", " to ", "-", " - ", "-", "–", "-", "..", "-").Replace(strings.ToLower(typed))
+	var worked [7]bool
+	for _, part := range strings.Fields(text) {
+		first, last, _ := strings.Cut(part, "-")
+		from, knownFrom := words.Weekday(first)
+		to, knownTo := words.Weekday(cmp.Or(last, first))
+		if !knownFrom || !knownTo {
+			l.Fail(fault.New(fault.BadChoice, part, "mon", "tue", "wed", "thu", "fri", "sat", "sun"))
+		}
+		for i := range (to-from+7)%7 + 1 {
+			worked[(from+i)%7] = true
+		}
+	}
+	for i := range time.Weekday(7) {
+		if day := (i + time.Monday) % 7; worked[day] {
+			names = append(names, strings.ToLower(day.String()[:3]))
+		}
+	}
+	if names == nil {
+		l.Fail(fault.New(fault.Missing, "weekdays"))
+	}
+	return names
+}
+
+func (e *Setting) apply(d *Draft) error {
+	p := d.Portfolio
+	switch e.Name {
+	case settingStage:
+		p.Stage = portfolio.Stages{Every: portfolio.Period(e.Word), Dates: e.Dates}
+	case settingLimits:
+		p.Limits = portfolio.Limits(e.Word)
+	case settingPace:
+		p.Pace = e.Pace
+	case settingStaffing:
+		p.Staffing = portfolio.Staffing(e.Word)
+	case settingUntil:
+		p.Until = cmp.Or(e.Dates...)
+	case settingWorkdays:
+		p.Calendar.Weekdays = e.Weekdays
+	case settingHolidays:
+		e.changeHolidays(&p.Calendar)
+	case settingZone:
+		d.Settings.TimeZone = e.Word
+	case settingDates:
+		d.Settings.DateOrder = strings.TrimPrefix(e.Word, "ask")
+	case settingUnreported:
+		d.Settings.AssumeNothing = e.Word == "not-done"
+	}
+	return nil
+}
+
+func (e *Setting) changeHolidays(c *portfolio.Calendar) {
+	switch {
+	case e.Remove && e.Dates == nil:
+		c.Holidays, c.Country = nil, ""
+	case e.Remove:
+		c.Holidays = without(c.Holidays, func(d portfolio.Date) bool { return slices.Contains(e.Dates, d) })
+	default:
+		c.Country = cmp.Or(e.Word, c.Country)
+		c.Holidays = slices.Compact(slices.Sorted(slices.Values(append(c.Holidays, e.Dates...))))
+	}
+}
