@@ -70,11 +70,14 @@ func (l *Line) phrase(from, to int) string {
 }
 
 func (l *Line) typed(from, to int) string {
-	parts := make([]string, 0, to-from)
-	for _, token := range l.tokens[from:min(to, l.Left())] {
-		parts = append(parts, token.text)
+	var text strings.Builder
+	for i, token := range l.tokens[from:min(to, l.Left())] {
+		if i > 0 && (token.quoted || token.text != ",") {
+			text.WriteByte(' ')
+		}
+		text.WriteString(token.text)
 	}
-	return strings.ReplaceAll(strings.Join(parts, " "), " , ", ", ")
+	return text.String()
 }
 
 // Take reads the first of the phrases that comes next, and reports whether one did.

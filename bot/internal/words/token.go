@@ -14,8 +14,8 @@ import (
 type token struct {
 	text string
 	// quoted text is never a keyword or a mark.
-	quoted   bool
-	from, to int
+	quoted bool
+	from   int
 }
 
 // closers are the marks that can end a quotation, by the mark that opens it.
@@ -64,7 +64,7 @@ func tokenize(text string) ([]token, error) {
 	from, quoted := 0, false
 	finish := func(to, next int) {
 		if to > from {
-			tokens = append(tokens, token{word.String(), quoted, from, to})
+			tokens = append(tokens, token{word.String(), quoted, from})
 		}
 		word.Reset()
 		from, quoted = next, false
@@ -82,7 +82,7 @@ func tokenize(text string) ([]token, error) {
 			finish(i, i+size)
 		case r == '=' || r == ',' && !betweenDigits(text, i):
 			finish(i, i+1)
-			tokens = append(tokens, token{string(r), false, i, i + 1})
+			tokens = append(tokens, token{string(r), false, i})
 		default:
 			word.WriteRune(r)
 		}
