@@ -42,7 +42,7 @@ type Undo struct {
 	Restore []PlacedProject `json:"restore,omitempty"`
 	// Renames are those that the published plan followed.
 	Renames []Rename `json:"renames,omitempty"`
-	// Assumed is the assumed progress of the tasks that the change removed.
+	// Assumed is the assumed progress that the change removed or overruled.
 	Assumed []portfolio.Project `json:"assumed,omitempty"`
 	// Replaced is set if the change also published a plan.
 	Replaced *Replaced `json:"replaced,omitempty"`

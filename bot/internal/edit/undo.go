@@ -24,7 +24,6 @@ func (d *Draft) WayBack(before *Draft) store.Undo {
 	for i, project := range d.Portfolio.Projects {
 		after[project.Name] = &d.Portfolio.Projects[i]
 	}
-	lostTasks := false
 	for i, project := range before.Portfolio.Projects {
 		now := after[project.Name]
 		if now != nil && reflect.DeepEqual(*now, project) {
@@ -32,27 +31,32 @@ func (d *Draft) WayBack(before *Draft) store.Undo {
 			continue
 		}
 		undo.Restore = append(undo.Restore, store.PlacedProject{Index: i, Project: project})
-		lostTasks = lostTasks || now == nil || len(now.Tasks) < len(project.Tasks)
 	}
 	for _, project := range d.Portfolio.Projects {
 		if after[project.Name] != nil {
 			undo.Drop = append(undo.Drop, project.Name)
 		}
 	}
-	if lostTasks && before.Published != nil {
-		undo.Assumed = lostAssumptions(Renamed(before.Current(), d.Renames...), d.Portfolio, before.Portfolio)
+	if before.Published != nil {
+		undo.Assumed = lostAssumptions(Renamed(before.Current(), d.Renames...), d.Current(), before.Portfolio)
 	}
 	return undo
 }
 
-// lostAssumptions lists what was assumed of the tasks that an edit removed.
-// The next plan will know nothing of them, and they must not start afresh if they come back.
+// lostAssumptions lists the assumed work that an edit removed or overruled. The
+// next plan forgets it, and those tasks must not start afresh if the edit is undone.
 func lostAssumptions(known, after, before *portfolio.Portfolio) (lost []portfolio.Project) {
-	kept := after.Index()
+	index := after.Index()
+	var stillAssumed []bool
+	for _, project := range after.Projects {
+		for _, task := range project.Tasks {
+			stillAssumed = append(stillAssumed, task.Assumed)
+		}
+	}
 	for i, project := range known.Projects {
 		tasks := without(project.Tasks, func(task portfolio.Task) bool {
-			_, stays := kept.Task(project.Name, task.Name)
-			return stays || !task.Assumed
+			number, stays := index.Task(project.Name, task.Name)
+			return !task.Assumed || stays && stillAssumed[number]
 		})
 		if tasks != nil {
 			lost = append(lost, portfolio.Project{Name: before.Projects[i].Name, Tasks: tasks})

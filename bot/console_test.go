@@ -1,0 +1,100 @@
+package bot
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/unicode"
+
+	"planbot/planner/portfolio"
+)
+
+var consoleDay = portfolio.NewDate(2027, 3, 1)
+
+func runConsole(console Console, script string) (string, error) {
+	var out strings.Builder
+	console.Today, console.In, console.Out, console.Err = consoleDay, strings.NewReader(script), &out, &out
+	err := console.Run(context.Background())
+	return out.String(), err
+}
+
+func wantOutput(t *testing.T, out string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(out, part) {
+			t.Errorf("%q is not in:\n%s", part, out)
+		}
+	}
+}
+
+func wantSaved(t *testing.T, directory string, names ...string) {
+	t.Helper()
+	for _, name := range names {
+		if info, err := os.Stat(filepath.Join(directory, name)); err != nil || info.Size() == 0 {
+			t.Errorf("%s was not saved: %v", name, err)
+		}
+	}
+}
+
+func TestConsoleKeepsItsBoardAndSavesFiles(t *testing.T) {
+	console := Console{Database: filepath.Join(t.TempDir(), "board.db"), Directory: filepath.Join(t.TempDir(), "out")}
+	if out, err := runConsole(console, "# a comment\n/plan team dev 1\n\nadd p: a 5d dev=1\nwhatif task p/a 3d"); err != nil {
+		t.Fatal(err, out)
+	}
+	out, err := runConsole(console, "apply\nexport json\nquit\nnonsense\n")
+	if err != nil {
+		t.Fatal(err, out)
+	}
+	wantOutput(t, out, "p ends on Wed 3 Mar")
+	wantSaved(t, console.Directory, "board.json", "plan.json", "portfolio.json", "timeline.png", "load.png")
+}
+
+func TestConsoleGoesOnAfterAFailureAndReportsIt(t *testing.T) {
+	for _, bad := range []string{"team dev many", "add", "import nowhere.csv", "import " + t.TempDir()} {
+		out, err := runConsole(Console{}, bad+"\nteam qa 1\n")
+		if !errors.Is(err, ErrCommandFailed) {
+			t.Errorf("%s: got %v", bad, err)
+		}
+		wantOutput(t, out, "You added the team qa")
+	}
+}
+
+func TestConsoleReadsScriptsSavedOnWindows(t *testing.T) {
+	const script = "team größe 1\r\nteam qa 2\r\n"
+	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(script)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, text := range []string{"\ufeff" + script, wide} {
+		out, err := runConsole(Console{}, text)
+		if wantOutput(t, out, "team größe", "team qa"); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+func TestConsoleImportsFilesAndPastedTables(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "my plan.csv")
+	if err := os.WriteFile(path, []byte("Task,Duration\na,2d\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	out, err := runConsole(Console{}, "import "+path+"\nimport - as zeus\nTask\tDuration\nb\t3d\n\nshow zeus\nshow my\n")
+	if err != nil {
+		t.Fatal(err, out)
+	}
+	wantOutput(t, out, "my plan.csv holds 1 project", "You imported my plan.csv", "zeus ends on Wed 3 Mar", "my plan ends on Tue 2 Mar")
+}
+
+func TestDemoTellsItsStory(t *testing.T) {
+	var out strings.Builder
+	console := Console{Today: consoleDay, Directory: t.TempDir(), Out: &out, Err: &out}
+	if err := console.Demo(context.Background()); err != nil {
+		t.Fatal(err, out.String())
+	}
+	wantOutput(t, out.String(), "1 of 6 projects is late", "Overloaded stages: 1", "To keep every deadline", "What would help", "mobile-app is no longer late")
+	wantSaved(t, console.Directory, "timeline.png", "load.png", "whatif.png")
+}
