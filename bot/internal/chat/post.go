@@ -126,9 +126,7 @@ func overviewCharts(solved planner.Solved, last *planner.Plan, today portfolio.D
 	}
 	charts := []chart.Chart{chart.Timeline(solved, last, today)}
 	loads, err := planner.Loads(solved)
-	if len(loads) > 0 {
-		charts = append(charts, chart.Load(loads))
-	}
+	_ = loads
 	return charts, err
 }
 
