@@ -74,7 +74,7 @@ func inputElement(field templates.Field) slack.BlockElement {
 		}
 		return menu
 	case templates.CheckField:
-		box := slack.NewCheckboxGroupsBlockElement(field.Name, option(templates.Choice{Label: cmp.Or(field.Placeholder, field.Label), Value: ticked}))
+		box := slack.NewCheckboxGroupsBlockElement(field.Name, option(templates.Choice{Label: cmp.Or(field.Placeholder, templates.Voice{}.Text("slack tick", nil)), Value: ticked}))
 		if field.Initial == ticked {
 			box.InitialOptions = box.Options
 		}

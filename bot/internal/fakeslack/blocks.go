@@ -62,6 +62,11 @@ type reader struct {
 	faults     []error
 }
 
+// ReadBlocks checks the JSON of a message's blocks as posting them would.
+func ReadBlocks(encoded []byte) (Content, error) {
+	return readBlocks(object{"blocks": string(encoded)}.list("blocks"), inMessage)
+}
+
 func readBlocks(blocks []object, on surface) (Content, error) {
 	var r reader
 	r.within("blocks", len(blocks), 0, on.blocks)
