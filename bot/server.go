@@ -105,7 +105,7 @@ func newServer(config Config, logs io.Writer, w world) (s *server, err error) {
 		Store: s.store, Slack: s.slack, Paint: painter.PNG, Slash: slash, Clock: w.clock, Log: s.log, Metrics: s.metrics,
 	})
 	s.engine = chat.New(chat.Config{
-		Store: s.store, Now: w.clock.Now, TimeZone: config.TimeZone, Weekly: config.Weekly,
+		Store: s.store, Now: w.clock.Now, TimeZone: config.TimeZone, Weekly: config.Weekly, Slash: slash,
 		Directory: s.slack, Queue: solves, Log: s.log, Effort: w.effort, Posted: s.outbox.Wake,
 	})
 	s.app = slackapp.New(slackapp.Config{
