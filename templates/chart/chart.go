@@ -64,17 +64,19 @@ func setCalendar(f *figure.Figure, start, today portfolio.Date) {
 	const shortest = 7
 	from, to := start, start+shortest
 	if !today.IsZero() {
-		f.Today, f.TodayLabel = today, say("today", dated(today, today))
+		f.Flags = slices.Insert(f.Flags, 0, figure.Mark{Kind: figure.Today, To: today, Label: say("today", nil)})
 		from, to = min(from, today), max(to, today+1)
 	}
-	var deadlines []portfolio.Date
+	marks := slices.Clone(f.Flags)
 	for _, row := range f.Rows {
-		for _, mark := range row.Marks {
-			if mark.Kind == figure.Deadline || mark.Kind == figure.OldDeadline {
-				deadlines = append(deadlines, mark.To)
-			} else {
-				to = max(to, mark.To)
-			}
+		marks = append(marks, row.Marks...)
+	}
+	var deadlines []portfolio.Date
+	for _, mark := range marks {
+		if mark.Kind == figure.Deadline || mark.Kind == figure.OldDeadline {
+			deadlines = append(deadlines, mark.To)
+		} else {
+			to = max(to, mark.To)
 		}
 	}
 	earliest, latest := from-(to-from)/4, to+max((to-from)*2/3, 2*shortest)

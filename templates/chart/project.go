@@ -40,13 +40,11 @@ func Project(now planner.Solved, project string, today portfolio.Date) Chart {
 		f.Rows = append(f.Rows, restRow(rest, func(t *task) (start, finish portfolio.Date) { return t.Start, t.Finish }, reference))
 		f.Footnotes = append(f.Footnotes, say("project-left-out", leftOut{Shown: len(shown), All: len(tasks)}))
 	}
-	for i := range f.Rows {
-		if !outcome.Deadline.IsZero() {
-			f.Rows[i].Marks = append(f.Rows[i].Marks, moment(figure.Deadline, outcome.Deadline))
-		}
+	if !outcome.Deadline.IsZero() {
+		f.Flags = []figure.Mark{{Kind: figure.Deadline, To: outcome.Deadline + 1, Label: say("deadline", nil)}}
 	}
 	setCalendar(&f, now.Portfolio.Start, today)
-	return newChart("project", outcome.Name, f, figure.Work, figure.Faint, figure.Wait, figure.Late, figure.Milestone, figure.Deadline)
+	return newChart("project", outcome.Name, f, figure.Work, figure.Faint, figure.Wait, figure.Late, figure.Milestone)
 }
 
 func projectSubtitle(outcome planner.ProjectPlan, today portfolio.Date) string {
@@ -62,9 +60,9 @@ func projectSubtitle(outcome planner.ProjectPlan, today portfolio.Date) string {
 
 func (t *task) row(project planner.ProjectPlan, workdays *portfolio.Workdays, today portfolio.Date) figure.Row {
 	const maxDetail = 60
-	row := figure.Row{Label: t.Name, Detail: clip(strings.Join(t.resources, ", "), maxDetail), Value: dated(t.Finish, today)}
+	row := figure.Row{Label: t.Name, Detail: clip(strings.Join(t.resources, ", "), maxDetail), Lead: say("ends", nil), Value: dated(t.Finish, today)}
 	if len(t.Work) == 0 {
-		row.Marks = []figure.Mark{moment(figure.Milestone, t.Finish)}
+		row.Lead, row.Marks = "", []figure.Mark{moment(figure.Milestone, t.Finish)}
 		return row
 	}
 	if days := t.waitDays(); days > 0 {

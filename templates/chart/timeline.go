@@ -26,7 +26,7 @@ func Timeline(now planner.Solved, last *planner.Plan, today portfolio.Date) Char
 
 	var f figure.Figure
 	for _, project := range shown {
-		row := figure.Row{Label: project.Name, Value: dated(project.Finish, reference)}
+		row := figure.Row{Label: project.Name, Lead: say("ends", nil), Value: dated(project.Finish, reference)}
 		if ghost, known := ghosts[portfolio.Key(project.Name)]; known {
 			row.Marks = append(row.Marks, bar(figure.Ghost, ghost.Start, ghost.Finish))
 			row.Detail = say("move", workdays.Between(ghost.Finish, project.Finish))
@@ -48,7 +48,7 @@ func Timeline(now planner.Solved, last *planner.Plan, today portfolio.Date) Char
 	}
 	if len(projects) > 0 {
 		_, end := extent(projects, projectDates)
-		f.Subtitle = say("timeline-subtitle", end.Time().Format("Mon 2 Jan 2006"))
+		f.Subtitle = say("timeline-subtitle", struct{ Today, End string }{reference.Time().Format("2 Jan 2006"), dated(end, reference)})
 		setCalendar(&f, now.Portfolio.Start, today)
 	}
 	hasDeadline := func(project planner.ProjectPlan) bool { return !project.Deadline.IsZero() }

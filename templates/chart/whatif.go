@@ -91,25 +91,22 @@ func (c change) weight() int {
 }
 
 func (c change) row(today portfolio.Date) figure.Row {
-	row := figure.Row{Label: c.after.Name, Value: dated(c.after.Finish, today), Verdict: say("move", c.workingDaysLater)}
-	ghost, kind := bar(figure.Ghost, c.before.Start, c.before.Finish), figure.Work
+	row := figure.Row{Label: c.after.Name, Lead: say("ends", nil), Value: dated(c.after.Finish, today), Verdict: say("move", c.workingDaysLater)}
+	ghost := bar(figure.Ghost, c.before.Start, c.before.Finish)
 	switch {
 	case c.isGone:
 		return figure.Row{Label: c.before.Name, Verdict: say("whatif-gone", nil), Marks: []figure.Mark{ghost}}
 	case c.isNew:
-		row.Verdict, row.Tone, row.Marks = say("new", nil), figure.Good, projectMarks(c.after, kind)
-		return row
+		row.Verdict, row.Tone, row.Marks = say("new", nil), figure.Good, projectMarks(c.after, figure.Work)
 	case c.workingDaysLater == 0:
-		kind = figure.Faint
-	case c.workingDaysLater < 0:
-		row.Tone = figure.Good
+		row.Marks = projectMarks(c.after, figure.Faint)
 	default:
+		row.Lead, row.Tone = say("whatif-from", dated(c.before.Finish, today)), figure.Good
+		row.Marks = append([]figure.Mark{ghost}, projectMarks(c.after, figure.Work)...)
+	}
+	if c.workingDaysLater > 0 {
 		row.Tone = figure.Bad
 	}
-	if c.workingDaysLater != 0 {
-		row.Detail = say("whatif-from", dated(c.before.Finish, today))
-	}
-	row.Marks = append([]figure.Mark{ghost}, projectMarks(c.after, kind)...)
 	if !c.before.Deadline.IsZero() && c.before.Deadline != c.after.Deadline {
 		row.Marks = append(row.Marks, moment(figure.OldDeadline, c.before.Deadline))
 	}

@@ -31,9 +31,9 @@ func say(name string, data any) string {
 
 // dated writes a date, with its year only if it is too far from today to guess.
 func dated(date, today portfolio.Date) string {
-	const near = 300
-	if max(date-today, today-date) > near {
-		return date.Time().Format("2 Jan 2006")
+	const near = 180
+	if date.Time().Year() != today.Time().Year() && max(date-today, today-date) > near {
+		return date.Time().Format("2 Jan ’06")
 	}
 	return date.Time().Format("2 Jan")
 }

@@ -1,6 +1,8 @@
 package figure
 
 import (
+	"math"
+	"slices"
 	"time"
 
 	"planbot/planner/portfolio"
@@ -25,7 +27,7 @@ type step struct{ days, months int }
 var steps = []step{{days: 1}, {days: 2}, {days: 7}, {days: 14}, {months: 1}, {months: 2}, {months: 3}, {months: 6}, {months: 12}, {months: 24}, {months: 60}, {months: 120}, {months: 600}}
 
 func newAxis(from, to portfolio.Date, left, right float64) axis {
-	const roomForDay, roomForMonth, daysInMonth = 116, 84, 30
+	const roomForDay, roomForMonth, daysInMonth = 108, 84, 30
 	a := axis{from: from, to: to, left: left, right: right}
 	dayWidth := (right - left) / float64(to-from)
 	for _, s := range steps {
@@ -40,10 +42,11 @@ func newAxis(from, to portfolio.Date, left, right float64) axis {
 func (s step) ticks(from, to portfolio.Date) []tick {
 	var ticks []tick
 	if s.days > 0 {
-		for date := from; date < to; date++ {
-			if (len(ticks) == 0 && (s.days < 7 || date.Weekday() == time.Monday)) || len(ticks) > 0 && int(date-ticks[len(ticks)-1].date) == s.days {
-				ticks = append(ticks, tick{date, date.Time().Format("2 Jan")})
-			}
+		for s.days%7 == 0 && from.Weekday() != time.Monday {
+			from++
+		}
+		for date := from; date < to; date += portfolio.Date(s.days) {
+			ticks = append(ticks, tick{date, date.Time().Format("2 Jan")})
 		}
 		return ticks
 	}
@@ -51,7 +54,7 @@ func (s step) ticks(from, to portfolio.Date) []tick {
 	for month := year * 12 / s.months * s.months; ; month += s.months {
 		date := portfolio.NewDate(month/12, time.Month(month%12+1), 1)
 		layout := "Jan"
-		if month%12 == 0 {
+		if month%12 == 0 && (s.months > 1 || to-from > 300) {
 			layout = "2006"
 		}
 		if date >= to {
@@ -63,41 +66,60 @@ func (s step) ticks(from, to portfolio.Date) []tick {
 	}
 }
 
+func (a axis) holds(date portfolio.Date) bool { return a.from <= date && date <= a.to }
+
 // x returns where a day starts, kept within the axis.
 func (a axis) x(date portfolio.Date) float64 {
 	return a.left + float64(min(max(date, a.from), a.to)-a.from)/float64(a.to-a.from)*(a.right-a.left)
 }
 
-func (p *page) tickLabels(a axis) {
-	const gap = 12
-	y, free := p.take(40), 0.0
+const scaleHeight = 38
+
+// scale writes the ticks' dates across the page, around the flags.
+func (p *page) scale(a axis, flags []Mark) {
+	const gap, padding, tip = 12, 14, 8
+	y := p.take(scaleHeight)
+	var taken []canvas.Box
+	place := func(x, width float64) (area canvas.Box, free bool) {
+		left := min(max(x-width/2, margin), pageRight-width)
+		area = box(left, y-scaleHeight/2, left+width, y+scaleHeight/2)
+		return area, !slices.ContainsFunc(taken, func(other canvas.Box) bool { return other.Left < area.Right+gap && area.Left-gap < other.Right })
+	}
+	for _, flag := range flags {
+		x := a.x(flag.To)
+		area, free := place(x, p.fonts.Width(flag.Label, flagStyle)+2*padding)
+		if !a.holds(flag.To) {
+			continue
+		}
+		p.draw(func(c *canvas.Canvas) {
+			c.Polygon(flagColour(flag), point(x-tip, area.Bottom), point(x+tip, area.Bottom), point(x, area.Bottom+tip))
+		})
+		if !free { // it stands beside the flag that is in its way
+			area, free = place(taken[0].Right+gap+1+area.Width()/2, area.Width())
+		}
+		if free {
+			taken = append(taken, area)
+			p.rect(area, 10, flagColour(flag))
+			p.text(flag.Label, flagStyle, area.Middle().X, y, canvas.Centre)
+		}
+	}
 	for _, t := range a.ticks {
 		width := p.fonts.Width(t.label, smallStyle)
-		left := max(a.x(t.date)-width/2, margin/2)
-		if left >= free && left+width <= pageWidth-margin/2 {
-			p.text(t.label, smallStyle, left, y, canvas.Left)
-			free = left + width + gap
+		if area, free := place(a.x(t.date), width); free && (len(flags) == 0 || math.Abs(area.Middle().X-a.x(t.date)) < width/4) {
+			taken = append(taken, area)
+			p.text(t.label, smallStyle, area.Left, y, canvas.Left)
 		}
+	}
+	if len(flags) > 0 {
+		p.bottom += tip
 	}
 }
 
-func (p *page) showsToday() bool { return p.From <= p.Today && p.Today < p.To }
-
-// todayFlag names the line that track draws through every row.
-func (p *page) todayFlag(a axis) {
-	const height, padding, tip = 38, 14, 9
-	if !p.showsToday() {
-		return
+func flagColour(flag Mark) canvas.Color {
+	if flag.Kind == Today {
+		return mutedInk
 	}
-	x, y := a.x(p.Today), p.take(height)
-	width := p.fonts.Width(p.TodayLabel, todayStyle) + 2*padding
-	left := min(max(x-width/2, margin), pageRight-width)
-	p.rect(box(left, y-height/2, left+width, y+height/2), 10, ink)
-	p.draw(func(c *canvas.Canvas) {
-		c.Polygon(ink, point(x-tip, y+height/2), point(x+tip, y+height/2), point(x, y+height/2+tip))
-	})
-	p.text(p.TodayLabel, todayStyle, left+padding, y, canvas.Left)
-	p.bottom += tip + 2
+	return ink
 }
 
 // grid draws the ticks through a strip.
@@ -109,8 +131,19 @@ func (p *page) grid(a axis, top, bottom float64) {
 	}
 }
 
-func (p *page) todayLine(a axis, top, bottom float64) {
-	if p.showsToday() {
-		p.rect(box(a.x(p.Today)-2, top, a.x(p.Today)+1, bottom), 0, ink)
+// flagLines draws the flags through a strip: today dashed, any other solid.
+func (p *page) flagLines(a axis, top, bottom float64) {
+	const dash, period = 7, 11
+	for _, flag := range p.Flags {
+		x := a.x(flag.To)
+		switch {
+		case !a.holds(flag.To):
+		case flag.Kind == Today:
+			for y := top + 2; y+dash <= bottom; y += period {
+				p.rect(box(x-3, y, x, y+dash), 0, mutedInk)
+			}
+		default:
+			p.rect(box(x-2, top, x+2, bottom), 0, ink)
+		}
 	}
 }

@@ -13,28 +13,28 @@ const (
 )
 
 // bars draws a row's bars and moments, with a ghost in a lane beneath them.
-func (p *page) bars(marks []Mark, a axis, track canvas.Box) {
+func (p *page) bars(row Row, a axis, track canvas.Box) {
 	share := func(part float64) float64 { return math.Round(track.Top + part*track.Height()) }
-	top, bottom := share(0.22), share(0.78)
-	if p.Shows(Ghost) {
-		top, bottom = share(0.19), share(0.63)
+	top, bottom := share(0.25), share(0.75)
+	if row.shows(Ghost) {
+		top, bottom = share(0.2), share(0.66)
 	}
-	for _, mark := range marks {
+	for _, mark := range row.Marks {
 		x := a.x(mark.To)
 		bar := box(a.x(mark.From), top, max(x, a.x(mark.From)+narrowestBar), bottom)
 		p.draw(func(c *canvas.Canvas) {
 			switch mark.Kind {
 			case Deadline, OldDeadline:
-				if mark.To < a.from || mark.To > a.to {
+				if !a.holds(mark.To) {
 					drawOffScale(c, mark, a, bar)
 				} else {
-					drawDeadline(c, mark.Kind, x, track.Top, track.Bottom)
+					drawDeadline(c, mark.Kind, x, share(-0.04), track.Bottom)
 				}
 			case Milestone:
 				drawMilestone(c, point(x, bar.Middle().Y), bar.Height()*0.6)
 			case Ghost:
 				if mark.To > a.from {
-					drawBar(c, Ghost, box(bar.Left, share(0.71), bar.Right, share(0.87)))
+					drawBar(c, Ghost, box(bar.Left, share(0.73), bar.Right, share(0.89)))
 				}
 			default:
 				drawBar(c, mark.Kind, bar)
@@ -70,9 +70,9 @@ func drawDeadline(c *canvas.Canvas, kind Kind, x, top, bottom float64) {
 		colour = ghostGrey
 	}
 	x = math.Round(x)
-	head := min(12, (bottom-top)*0.3)
+	head := min(max(9, (bottom-top)*0.2), 12)
 	c.Rect(box(x-2, top, x+2, bottom), 0, colour)
-	c.Polygon(colour, point(x-head, top), point(x+head, top), point(x, top+head*1.3))
+	c.Polygon(colour, point(x-head, top), point(x+head, top), point(x, top+head*1.25))
 }
 
 // drawOffScale points from the edge towards a deadline that the axis does not reach.

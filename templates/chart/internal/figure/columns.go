@@ -10,14 +10,14 @@ import (
 
 // columns draws load under a line of limits, on a scale of the row's own.
 func (p *page) columns(marks []Mark, a axis, track canvas.Box) {
-	const labelRoom, capHeight, line = 38, 12, 1.5
+	const labelRoom, capHeight, line = 34, 12, 1.5
 	labelled := track.Height() > 3*labelRoom
 	ceiling, highest := track.Top+capHeight, 0.0
 	for _, mark := range marks {
 		highest = max(highest, mark.Load, mark.Limit)
-		if labelled {
-			ceiling = track.Top + labelRoom
-		}
+	}
+	if labelled && slices.ContainsFunc(marks, func(mark Mark) bool { return mark.Kind == Over }) {
+		ceiling += labelRoom
 	}
 	y := func(level float64) float64 {
 		return math.Round(track.Bottom - max(level, 0)/cmp.Or(highest, 1)*(track.Bottom-ceiling))

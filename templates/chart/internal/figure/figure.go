@@ -2,7 +2,11 @@
 // nothing of plans, and holds no wording.
 package figure
 
-import "planbot/planner/portfolio"
+import (
+	"slices"
+
+	"planbot/planner/portfolio"
+)
 
 // MaxRows is the most that a figure can hold: 60, and one that stands for the rest.
 const MaxRows = 61
@@ -11,20 +15,21 @@ const MaxRows = 61
 type Figure struct {
 	Subtitle string `json:"subtitle,omitempty"`
 	// The calendar runs from the start of From to the start of To.
-	From       portfolio.Date `json:"from,omitzero"`
-	To         portfolio.Date `json:"to,omitzero"`
-	Today      portfolio.Date `json:"today,omitzero"`
-	TodayLabel string         `json:"today_label,omitempty"`
-	Rows       []Row          `json:"rows,omitempty"`
-	Legend     []Key          `json:"legend,omitempty"`
-	Footnotes  []string       `json:"footnotes,omitempty"`
+	From portfolio.Date `json:"from,omitzero"`
+	To   portfolio.Date `json:"to,omitzero"`
+	// Flags are moments that hold for every row.
+	Flags     []Mark   `json:"flags,omitempty"`
+	Rows      []Row    `json:"rows,omitempty"`
+	Legend    []Key    `json:"legend,omitempty"`
+	Footnotes []string `json:"footnotes,omitempty"`
 }
 
 // Row is one project, task or resource. Its texts stand in the order of the fields.
 type Row struct {
 	Label string `json:"label"`
-	// Detail is left out of a figure with many rows.
+	// Detail and Lead are left out of a figure with many rows.
 	Detail  string `json:"detail,omitempty"`
+	Lead    string `json:"lead,omitempty"`
 	Value   string `json:"value,omitempty"`
 	Verdict string `json:"verdict,omitempty"`
 	Tone    Tone   `json:"tone,omitempty"`
@@ -51,7 +56,7 @@ type Mark struct {
 	// Load and Limit are a column's height and the line across it.
 	Load  float64 `json:"load,omitempty"`
 	Limit float64 `json:"limit,omitempty"`
-	// Label stands above a column, if there is room.
+	// Label names a flag, or stands above a column if there is room.
 	Label string `json:"label,omitempty"`
 }
 
@@ -67,6 +72,7 @@ const (
 	Ghost Kind = "ghost"
 	Rest  Kind = "rest"
 
+	Today       Kind = "today"
 	Deadline    Kind = "deadline"
 	OldDeadline Kind = "old-deadline"
 	Milestone   Kind = "milestone"
@@ -88,12 +94,9 @@ type Key struct {
 
 // Shows reports whether some row has a mark of that kind.
 func (f *Figure) Shows(kind Kind) bool {
-	for _, row := range f.Rows {
-		for _, mark := range row.Marks {
-			if mark.Kind == kind || kind == Limit && mark.Kind.isColumn() {
-				return true
-			}
-		}
-	}
-	return false
+	return slices.ContainsFunc(f.Rows, func(row Row) bool { return row.shows(kind) })
+}
+
+func (r Row) shows(kind Kind) bool {
+	return slices.ContainsFunc(r.Marks, func(mark Mark) bool { return mark.Kind == kind || kind == Limit && mark.Kind.isColumn() })
 }

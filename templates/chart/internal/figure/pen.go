@@ -41,10 +41,21 @@ func (p pen) wrap(text string, width float64) (line, rest string) {
 	}
 	letters := []rune(text)
 	end := p.fitting(letters, width)
-	if start := wordStart(letters, end, end/3); start > 0 {
+	if start := wordStart(letters, end, end/2); start > 0 {
 		end = start
 	}
 	return strings.TrimSpace(string(letters[:end])), strings.TrimSpace(string(letters[end:]))
+}
+
+// twoLines wraps a label, shortened as far as it must be.
+func (p pen) twoLines(text string, telling int, firstWidth, secondWidth float64) (first, second string) {
+	// Breaking at a word loses some room, so each try allows for more of that.
+	for loss := 0.0; ; loss += firstWidth / 6 {
+		first, second = p.wrap(p.shorten(text, telling, firstWidth+secondWidth-loss), firstWidth)
+		if p.width(second) <= secondWidth || loss > firstWidth/2 {
+			return first, p.cut(second, secondWidth)
+		}
+	}
 }
 
 // shorten is cut, but keeps in sight the letter at telling, which sets this

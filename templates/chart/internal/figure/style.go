@@ -31,7 +31,7 @@ var (
 	titleStyle    = canvas.Style{Size: 46, Bold: true, Ink: ink}
 	subtitleStyle = canvas.Style{Size: 30, Ink: mutedInk}
 	smallStyle    = canvas.Style{Size: 27, Ink: mutedInk}
-	todayStyle    = canvas.Style{Size: 25, Bold: true, Ink: paper}
+	flagStyle     = canvas.Style{Size: 25, Bold: true, Ink: paper}
 	excessStyle   = canvas.Style{Size: 27, Bold: true, Ink: rust}
 )
 
