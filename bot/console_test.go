@@ -26,7 +26,7 @@ func wantOutput(t *testing.T, out string, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
 		if !strings.Contains(out, part) {
-			t.Errorf("%q is not in:\n%s", part, out)
+			t.Fatalf("%q is not in:\n%s", part, out)
 		}
 	}
 }

@@ -43,6 +43,9 @@ func (v Voice) functions() template.FuncMap {
 		"schedule":  schedule,
 		"clip":      clip,
 		"shortages": shortages,
+		"bill":      billOf,
+		"past":      func(d portfolio.Date) bool { return !d.IsZero() && d < v.Today },
+		"comma":     separator,
 		"terms":     terms,
 	}
 }
@@ -119,6 +122,17 @@ func names(all []string) string {
 		return fmt.Sprintf("%s and %d more", strings.Join(all[:namesShown], ", "), len(all)-namesShown)
 	}
 	return strings.Join(all[:len(all)-1], ", ") + " and " + all[len(all)-1]
+}
+
+// separator is what goes before item i of a list in a sentence.
+func separator(i, length int) string {
+	switch i {
+	case 0:
+		return ""
+	case length - 1:
+		return " and "
+	}
+	return ", "
 }
 
 func clip(most int, text string) string {

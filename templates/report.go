@@ -54,13 +54,10 @@ func Standings(s planner.Solved, earlier *planner.Plan) []Standing {
 func PlanReport(s planner.Solved, price *planner.Plan) Message {
 	report := struct {
 		planner.Solved
-		Price     *planner.Solved
+		Price     *planner.Plan
 		Standings []Standing
 		Late      int
-	}{Solved: s, Standings: Standings(s, nil)}
-	if price != nil {
-		report.Price = &planner.Solved{Portfolio: s.Portfolio, Plan: price}
-	}
+	}{Solved: s, Price: price, Standings: Standings(s, nil)}
 	for _, standing := range report.Standings {
 		if standing.Lateness > 0 {
 			report.Late++

@@ -1,6 +1,7 @@
 package templates
 
 import (
+	"math"
 	"slices"
 
 	"planbot/planner"
@@ -23,11 +24,43 @@ type shortageList struct {
 	Shown, Rest []shortage
 }
 
-func shortages(s planner.Solved) shortageList {
-	var all []shortage
+func shortages(s planner.Solved) shortageList { return cut(allShortages(s)) }
+
+// bill is the price of the dates, less what the plan itself is short of already.
+type bill struct {
+	shortageList
+	Notes []planner.Note
+	// Further is set if something was left out for that reason.
+	Further bool
+}
+
+func billOf(s planner.Solved, price *planner.Plan) *bill {
+	if price == nil {
+		return nil
+	}
+	told, all := allShortages(s), allShortages(planner.Solved{Portfolio: s.Portfolio, Plan: price})
+	fresh := slices.DeleteFunc(slices.Clone(all), func(a shortage) bool {
+		return slices.ContainsFunc(told, func(b shortage) bool {
+			return a.Resource == b.Resource && a.From == b.From && a.To == b.To && a.Peak == b.Peak && number(a.Excess) == number(b.Excess)
+		})
+	})
+	notes := slices.DeleteFunc(slices.Clone(price.Notes), func(n planner.Note) bool { return slices.Contains(s.Plan.Notes, n) })
+	if len(fresh)+len(notes) == 0 && len(price.Notes) > 0 {
+		return nil
+	}
+	return &bill{cut(fresh), notes, len(fresh) < len(all)}
+}
+
+func cut(all []shortage) shortageList {
+	shown := min(len(all), shortagesShown)
+	return shortageList{all[:shown], all[shown:]}
+}
+
+func allShortages(s planner.Solved) (all []shortage) {
 	latest := map[string]int{}
 	workdays := s.Portfolio.Workdays()
 	for _, stage := range s.Plan.Overloads {
+		stage.Peak = max(0.1, math.Ceil(stage.Peak*10-1e-4)/10) // nobody borrows 0.14 of a person
 		i, seen := latest[stage.Resource]
 		if seen && (stage.Kind == portfolio.Stock || workdays.Between(all[i].To, stage.From) <= 1) {
 			all[i].extend(stage)
@@ -37,8 +70,7 @@ func shortages(s planner.Solved) shortageList {
 		stage.Projects = slices.Clone(stage.Projects)
 		all = append(all, shortage{stage, []portfolio.Date{stage.From}, stage.From, period(s.Portfolio)})
 	}
-	shown := min(len(all), shortagesShown)
-	return shortageList{all[:shown], all[shown:]}
+	return all
 }
 
 func (s *shortage) extend(stage planner.Overload) {

@@ -15,6 +15,9 @@ import (
 // stepsShown is how many steps of a chain stand in the body of a reply.
 const stepsShown = 8
 
+// planShare is the part of an answer that is done once the plan is known.
+const planShare = 0.2
+
 // basis says which plan an answer is about, when that is not the published one.
 type basis struct {
 	// Draft is set for a plan that has not been published.
@@ -79,7 +82,7 @@ func (c *call) openProject(arguments string) (planner.Solved, templates.Standing
 	if len(project.Tasks) == 0 {
 		return planner.Solved{}, templates.Standing{}, fault.New(fault.NoTasks, project.Name)
 	}
-	solved, err := c.planNow()
+	solved, err := c.planNow(planShare)
 	if err != nil {
 		return solved, templates.Standing{}, err
 	}
@@ -118,6 +121,7 @@ func (c *call) why(arguments string) (Reply, error) {
 	var remedies []planner.Remedy
 	d := c.asItIs()
 	err = c.solve(d, func(o planner.Options) (err error) {
+		o.Progress = c.progressWithin(planShare, 1)
 		if view.Explanation, err = planner.Explain(solved, standing.Name); err == nil && standing.Lateness > 0 {
 			remedies, err = planner.Remedies(c.ctx, d.Current(), standing.Name, o)
 		}
@@ -155,6 +159,7 @@ func (c *call) earliest(arguments string) (Reply, error) {
 	}{Standing: standing, Basis: c.basis(solved, standing.Name)}
 	d := c.asItIs()
 	err = c.solve(d, func(o planner.Options) (err error) {
+		o.Progress = c.progressWithin(planShare, 1)
 		view.Soonest, err = planner.Earliest(c.ctx, d.Current(), standing.Name, o)
 		return err
 	})

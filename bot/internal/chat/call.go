@@ -118,19 +118,28 @@ func (c *call) solve(d *edit.Draft, work func(planner.Options) error) error {
 	return c.ctx.Err()
 }
 
+// progressWithin reports a solve as one part of the request's work.
+func (c *call) progressWithin(from, to float64) func(float64) {
+	if c.Progress == nil {
+		return nil
+	}
+	return func(done float64) { c.Progress(from + (to-from)*done) }
+}
+
 // upToDate reports whether a replan would only repeat the published plan.
 func (c *call) upToDate() bool {
 	return c.published != nil && c.board.Pending == 0 && c.published.Portfolio.Start == c.today
 }
 
-// planNow returns the plan that a replan would publish.
-func (c *call) planNow() (solved planner.Solved, err error) {
+// planNow returns the plan that a replan would publish. share is its part of the request's work.
+func (c *call) planNow(share float64) (solved planner.Solved, err error) {
 	if c.upToDate() {
 		return c.published.Solved, nil
 	}
 	d := c.asItIs()
 	solved.Portfolio = d.Current()
 	err = c.solve(d, func(o planner.Options) (err error) {
+		o.Progress = c.progressWithin(0, share)
 		solved.Plan, err = planner.Solve(c.ctx, solved.Portfolio, o)
 		return err
 	})

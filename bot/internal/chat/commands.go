@@ -121,6 +121,9 @@ func (c *call) parseEdits(text string, trying bool) ([]edit.Edit, error) {
 			parts = append(parts, part{command, []byte(arguments)})
 		}
 	}
+	if len(parts) > maxEdits {
+		return nil, fault.New(fault.TooLong, "")
+	}
 	edits := make([]edit.Edit, len(parts))
 	for i, part := range parts {
 		line := c.read(string(part.arguments))

@@ -127,11 +127,16 @@ func TestPanicCostsOneReply(t *testing.T) {
 func TestLimitsAreRefused(t *testing.T) {
 	w := newWorld(t)
 	var teams strings.Builder
-	for i := range 501 {
-		fmt.Fprintf(&teams, "team t%d 1;", i)
+	for i := range 500 {
+		if fmt.Fprintf(&teams, "team t%d 1;", i); (i+1)%maxEdits == 0 {
+			w.say("%s", teams.String())
+			teams.Reset()
+		}
 	}
+	const tooLong = "more than one command can take"
 	for text, want := range map[string]string{
-		teams.String(): "limit is 500", "add p: " + strings.Repeat("a 1d;", 60_000): "more than one command can take",
+		"team more 1": "limit is 500", "add p: " + strings.Repeat("a 1d;", 2001): tooLong,
+		strings.Repeat("team t1 2;", maxEdits+1): tooLong, "why " + strings.Repeat("x", maxText): tooLong,
 		"add " + strings.Repeat("x", 300): "longer than 255", "add p due 2060-01-01": "20 years", "add p: a 9999d": "days is 9999",
 	} {
 		if reply := w.try(text); !reply.Failed || !strings.Contains(templates.Terminal(*reply.Message), want) {

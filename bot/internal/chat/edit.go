@@ -54,7 +54,7 @@ func (c *call) preview(edits []edit.Edit) *effect {
 	if _, err := d.Apply(edits...); err != nil || !d.Differs(c.asItIs()) {
 		return nil
 	}
-	effect, _ := c.compare(d, planner.Search)
+	effect, _ := c.solveBoth(d, planner.Search)
 	return effect
 }
 

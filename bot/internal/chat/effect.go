@@ -1,6 +1,7 @@
 package chat
 
 import (
+	"math"
 	"slices"
 
 	"planbot/bot/internal/edit"
@@ -25,32 +26,52 @@ type effect struct {
 	New           []templates.Standing
 }
 
-// compare solves the board with and without the draft's edits.
-func (c *call) compare(d *edit.Draft, method planner.Method) (*effect, error) {
-	// Both sides use the new names, or a rename would look like a new project.
-	before, after := edit.Renamed(c.asItIs().Current(), d.Renames...), d.Current()
-	var plans planner.Comparison
-	err := c.solve(d, func(o planner.Options) (err error) {
-		switch {
-		case planner.Solvable(before) != nil: // the edits may be the way out
-		case method == planner.Search:
-			plans, err = planner.Compare(c.ctx, before, after, o)
-			return err
-		case c.upToDate():
-			plans.Before = d.Published.Plan
-		default:
-			if plans.Before, err = planner.Solve(c.ctx, before, o); err != nil {
+// sides returns the board without and with the draft's edits. Both use the new
+// names, or a rename would look like a new project.
+func (c *call) sides(d *edit.Draft) (before, after planner.Solved) {
+	return planner.Solved{Portfolio: edit.Renamed(c.asItIs().Current(), d.Renames...)}, planner.Solved{Portfolio: d.Current()}
+}
+
+// compare shows what the draft's edits alone cause, with no luck of the search in it.
+func (c *call) compare(d *edit.Draft) (*effect, error) {
+	before, after := c.sides(d)
+	if planner.Solvable(before.Portfolio) != nil { // the edits may be the way out
+		return c.solveBoth(d, planner.Search)
+	}
+	if err := c.solve(d, func(o planner.Options) error {
+		plans, err := planner.Compare(c.ctx, before.Portfolio, after.Portfolio, o)
+		before.Plan, after.Plan = plans.Before, plans.After
+		return err
+	}); err != nil {
+		return nil, err
+	}
+	return newEffect(before, after), nil
+}
+
+// solveBoth plans each side exactly as a replan would, the second by the given method.
+func (c *call) solveBoth(d *edit.Draft, method planner.Method) (*effect, error) {
+	before, after := c.sides(d)
+	if err := c.solve(d, func(o planner.Options) (err error) {
+		if c.upToDate() {
+			before.Plan = d.Published.Plan
+		} else if planner.Solvable(before.Portfolio) == nil {
+			o.Progress = c.progressWithin(0, 0.5)
+			if before.Plan, err = planner.Solve(c.ctx, before.Portfolio, o); err != nil {
 				return err
 			}
 		}
-		o.Method = method
-		plans.After, err = planner.Solve(c.ctx, after, o)
+		o.Method, o.Progress = method, c.progressWithin(0.5, 1)
+		after.Plan, err = planner.Solve(c.ctx, after.Portfolio, o)
 		return err
-	})
-	if err != nil {
+	}); err != nil {
 		return nil, err
 	}
-	return newEffect(planner.Solved{Portfolio: before, Plan: plans.Before}, planner.Solved{Portfolio: after, Plan: plans.After}), nil
+	return newEffect(before, after), nil
+}
+
+// OverloadChanges reports whether the edits make a difference to the overloaded stages.
+func (e *effect) OverloadChanges() bool {
+	return e.Before.Plan == nil || math.Abs(e.Before.Plan.Overload-e.After.Plan.Overload) > 1e-6
 }
 
 // newEffect takes a nil before.Plan for a board that could not be planned.

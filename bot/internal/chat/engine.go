@@ -14,8 +14,11 @@ import (
 	"planbot/store"
 )
 
-// maxText is the longest command, in bytes: room for a few thousand tasks.
-const maxText = 256 << 10
+// The most that one command holds: bytes, and edits.
+const (
+	maxText  = 256 << 10
+	maxEdits = 100
+)
 
 // Config is what an Engine needs. Only Store is required.
 type Config struct {

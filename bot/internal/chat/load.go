@@ -89,18 +89,20 @@ func (c *call) load(arguments string) (Reply, error) {
 	}
 	view := struct {
 		planner.Solved
-		Price  *planner.Solved
+		Price  *planner.Plan
 		Basis  basis
 		Period portfolio.Period
 		// Rows has the tightest first; Listed are those whose stages the details give.
 		Rows, Listed []loadRow
 		One          bool
+		// Fullest is the resource that is full in most stages, if any is.
+		Fullest *loadRow
 	}{Solved: solved, Basis: c.basis(solved, ""), Period: cmp.Or(solved.Portfolio.Stage.Every, portfolio.Week), One: wanted != nil}
 	if len(solved.Portfolio.Stage.Dates) > 0 {
 		view.Period = "stage"
 	}
-	if !view.Basis.Draft && c.published.Price != nil {
-		view.Price = &planner.Solved{Portfolio: solved.Portfolio, Plan: c.published.Price}
+	if !view.Basis.Draft {
+		view.Price = c.published.Price
 	}
 	for _, load := range loads {
 		if row := newLoadRow(load, c.today); row.Stages() > 0 && (wanted == nil || load.Resource == wanted.Name) {
@@ -110,6 +112,11 @@ func (c *call) load(arguments string) (Reply, error) {
 	slices.SortStableFunc(view.Rows, func(a, b loadRow) int {
 		return cmp.Or(b.Over-a.Over, b.tightStages()-a.tightStages(), cmp.Compare(b.Share, a.Share))
 	})
+	for _, row := range view.Rows {
+		if row.tightStages() > 0 && (view.Fullest == nil || row.Full > view.Fullest.Full) {
+			view.Fullest = &row
+		}
+	}
 	view.Listed, _ = split(view.Rows, stagesListed/stagesShown)
 	return c.reply("load", view), nil
 }

@@ -21,10 +21,12 @@ type planView struct {
 	planner.Solved
 	Week  portfolio.Date
 	Last  *planner.Plan
-	Price *planner.Solved
+	Price *planner.Plan
 	// Standings are all projects: Top those that need attention, Others the rest.
 	Standings, Top, Others []templates.Standing
 	Late                   int
+	// Tightest is the project with the least time to spare; nil if no work is open.
+	Tightest *templates.Standing
 	// ToTell are the newly late projects that have an owner.
 	ToTell []templates.Standing
 
@@ -52,6 +54,9 @@ type list[T any] struct {
 
 func newList[T any](items []T) list[T] {
 	top, rest := split(items, itemsShown)
+	if len(rest) == 1 { // "and 1 more" would take the same room
+		top, rest = items, nil
+	}
 	more, unlisted := split(rest, detailsShown)
 	return list[T]{top, more, len(items), len(unlisted)}
 }
@@ -63,14 +68,14 @@ type taskRef struct {
 }
 
 func newPlanView(p *store.Published) planView {
-	view := planView{Solved: p.Solved, Week: monday(p.Portfolio.Workdays().Date(0)), Last: p.Last,
+	view := planView{Solved: p.Solved, Week: monday(p.Portfolio.Workdays().Date(0)), Last: p.Last, Price: p.Price,
 		Standings: templates.Standings(p.Solved, p.Last)}
-	if p.Price != nil {
-		view.Price = &planner.Solved{Portfolio: p.Portfolio, Plan: p.Price}
-	}
 	for _, s := range view.Standings {
 		if s.Lateness > 0 {
 			view.Late++
+		}
+		if t := view.Tightest; t == nil || !s.Deadline.IsZero() && (t.Deadline.IsZero() || s.Lateness > t.Lateness) {
+			view.Tightest = &s
 		}
 		if s.NewlyLate && s.Owner != "" {
 			view.ToTell = append(view.ToTell, s)
@@ -126,7 +131,9 @@ func overviewCharts(solved planner.Solved, last *planner.Plan, today portfolio.D
 	}
 	charts := []chart.Chart{chart.Timeline(solved, last, today)}
 	loads, err := planner.Loads(solved)
-	_ = loads
+	if len(loads) > 0 {
+		charts = append(charts, chart.Load(loads))
+	}
 	return charts, err
 }
 

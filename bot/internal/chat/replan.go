@@ -17,7 +17,9 @@ import (
 const (
 	// replanAttempts bounds how often a replan starts again for a board that keeps changing.
 	replanAttempts = 4
-	driftWeeks     = 26
+	// solveShare is the part of a replan that is done when its price is begun.
+	solveShare = 0.6
+	driftWeeks = 26
 )
 
 // replan takes "since N" from a button, which names the plan that it stood beside.
@@ -30,7 +32,7 @@ func (c *call) replan(arguments string) (Reply, error) {
 	if err := line.End(); err != nil {
 		return Reply{}, err
 	}
-	if c.portfolio.TaskCount() == 0 {
+	if c.portfolio.TaskCount() == 0 && (c.published == nil || len(c.published.Plan.Projects) == 0) {
 		return Reply{}, c.nothingToPlan()
 	}
 	overtaken := func() bool { return c.board.PlanSerial != seen && c.upToDate() }
@@ -65,7 +67,7 @@ func (c *call) publish(needless func() bool, also func(*store.Tx) error) (publis
 }
 
 func (c *call) publishOnce(despiteEdits bool, also func(*store.Tx) error) error {
-	solved, err := c.planNow()
+	solved, err := c.planNow(solveShare)
 	if err != nil {
 		return err
 	}
@@ -112,6 +114,7 @@ func (c *call) nextPublished(d *edit.Draft, solved planner.Solved, revision uint
 		return next, nil
 	}
 	return next, c.solve(d, func(o planner.Options) error {
+		o.Progress = c.progressWithin(solveShare, 1)
 		price, err := planner.Price(c.ctx, solved, o)
 		next.Price = withoutTasks(price)
 		return err

@@ -102,7 +102,7 @@ func (c *call) mayShare(share edit.Share) (func(*store.Tx) error, error) {
 			return err
 		}
 		p, err := tx.Portfolio(other.ID)
-		if other.ID != share.Channel || len(other.Shared) > 0 || len(p.Projects)+len(p.Resources) > 0 {
+		if other.ID != share.Channel || len(other.Shared)+len(other.Settings.Editors) > 0 || len(p.Projects)+len(p.Resources) > 0 {
 			return fault.New(fault.ChannelTaken, share.Channel)
 		}
 		return err

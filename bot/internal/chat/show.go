@@ -25,7 +25,7 @@ func (c *call) planShown() (planner.Solved, error) {
 	case c.published != nil && c.board.Pending == 0:
 		return c.published.Solved, nil
 	}
-	return c.planNow()
+	return c.planNow(1)
 }
 
 type projectView struct {

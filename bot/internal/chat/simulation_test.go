@@ -148,6 +148,24 @@ func (w *world) republish(published *store.Published) {
 	w.must(w.store.Update(func(tx *store.Tx) error { return errors.Join(tx.PutBoard(board), tx.PutPublished(board.ID, published)) }))
 }
 
+func TestPreviewIsWhatTheReplanGives(t *testing.T) {
+	w := newWorld(t)
+	w.say("demo")
+	for _, text := range []string{"priority search 50", "deadline mobile-app +2w", "deadline billing -30d hard"} {
+		w.say("replan")
+		w.now = w.now.AddDate(0, 0, 2)
+		c := w.state()
+		edits, err := c.parseEdits(text, false)
+		w.must(err)
+		preview := c.preview(edits)
+		w.say("%s", text)
+		w.say("replan")
+		if encode(preview.After) != encode(w.state().published.Solved) {
+			t.Errorf("%s: the replan differs from the preview", text)
+		}
+	}
+}
+
 func TestApplyPublishesThePlanThatWasShown(t *testing.T) {
 	w := newWorld(t)
 	w.say("demo")
@@ -167,7 +185,7 @@ func TestUndoWalksBackThroughEveryKindOfEdit(t *testing.T) {
 	w := newWorld(t)
 	var states []string
 	for _, text := range []string{
-		"demo", "team ops 2", "facility lab 1", "budget cloud +5k on friday", "capacity qa 0 from monday", "team qa 3",
+		"demo", "team ops 2", "facility lab 1", "budget cloud +5k on friday", "capacity qa 1 from monday", "team qa 3",
 		"add new due friday: a 1d ops=1; b 2d after a, search/tuning", "task audit/report 4d qa=0 after none", "priority new 3",
 		"deadline new +1w hard", "start new tomorrow", "owner new <@U1>", "criterion makespan(new)", "rename new newer",
 		"rename search/tuning polish", "progress search/indexer 30%", "done audit", "remove checkout", "remove search/polish",

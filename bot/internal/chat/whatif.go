@@ -21,6 +21,8 @@ type proposalView struct {
 	Fit   bool
 	// Waiting counts the unpublished edits, which are on both sides.
 	Waiting int
+	// Adrift are the projects that, with none waiting, move even on the side without the edit.
+	Adrift []templates.Standing
 	// Again is set when Apply found that the board had changed.
 	Again bool
 	// User is set in the version that is shared with the channel.
@@ -60,12 +62,16 @@ func (c *call) propose(edits []edit.Edit, stale *store.Proposal) (Reply, error) 
 	if c.published != nil {
 		view.Waiting = c.board.Pending
 	}
-	method := planner.Search
 	if view.Fit {
-		method = planner.Proportional
+		view.effect, err = c.solveBoth(d, planner.Proportional)
+	} else {
+		view.effect, err = c.compare(d)
 	}
-	if view.effect, err = c.compare(d, method); err != nil {
+	if err != nil {
 		return Reply{}, err
+	}
+	if d.Published != nil && view.Waiting == 0 && view.Before.Plan != nil {
+		view.Adrift = slices.DeleteFunc(templates.Standings(view.Before, d.Published.Plan), func(s templates.Standing) bool { return s.Moved == 0 })
 	}
 	proposal := store.Proposal{User: c.User, Revision: c.board.Revision, PlanSerial: c.board.PlanSerial, After: view.After}
 	if proposal.Edits, err = json.Marshal(edits); err != nil {

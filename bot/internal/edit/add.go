@@ -9,8 +9,12 @@ import (
 	"planbot/planner/portfolio"
 )
 
-// tasksRemembered is how many of a new project's tasks its reply and history list.
-const tasksRemembered = 12
+const (
+	// maxTyped is the most tasks in one add; more come in a file.
+	maxTyped = 2000
+	// tasksRemembered is how many of a new project's tasks its reply and history list.
+	tasksRemembered = 12
+)
 
 // Add registers a project.
 type Add struct {
@@ -36,7 +40,11 @@ func ParseAdd(whole *words.Line) Edit {
 		l.Take(",")
 	}
 	whole.Fail(l.End(addKeywords...))
-	for _, text := range words.Parts(tasks) {
+	for i, text := range words.Parts(tasks) {
+		if i == maxTyped {
+			whole.Fail(fault.New(fault.TooLong, ""))
+			break
+		}
 		if text = withoutBullet(text); text == "" {
 			continue
 		}

@@ -40,6 +40,16 @@ func byPrefix(unknown fault.Kind, typed string, names []string) (string, error) 
 	return "", fault.New(fault.AmbiguousName, typed, matches...)
 }
 
+// lookalike returns the known name that a new one may be a slip for. Short and
+// numbered names resemble each other by design.
+func lookalike(name string, known []string) string {
+	if len(name) < 5 || strings.ContainsAny(name, "0123456789") {
+		return ""
+	}
+	like, _ := portfolio.Nearest(name, known)
+	return like
+}
+
 func findTask(project *portfolio.Project, typed string) (*portfolio.Task, error) {
 	if task := project.Task(typed); task != nil {
 		return task, nil

@@ -21,6 +21,8 @@ type Resource struct {
 
 	// Was is the capacity before; nil for a new resource.
 	Was *float64 `json:"was,omitempty"`
+	// Like is an existing name that a new one resembles.
+	Like string `json:"-"`
 	// Ended counts the open-ended capacity changes that this one ended.
 	Ended int `json:"ended,omitempty"`
 }
@@ -88,6 +90,7 @@ func (e *Resource) apply(d *Draft) error {
 	case r == nil && (e.Capacity == nil || e.More):
 		return fault.Unknown(fault.UnknownResource, e.Name, resourceNames(d.Portfolio))
 	case r == nil:
+		e.Like = lookalike(e.Name, resourceNames(d.Portfolio))
 		d.claim(resourceName(e.Name))
 		d.Portfolio.Resources = append(d.Portfolio.Resources, portfolio.Resource{Name: e.Name, Kind: e.Kind})
 		r = d.Portfolio.Resource(e.Name)

@@ -24,6 +24,8 @@ type Task struct {
 	FirstWord string `json:"first_word,omitempty"`
 
 	New bool `json:"new,omitempty"`
+	// Like is an existing name that a new one resembles.
+	Like string `json:"-"`
 	// Result is the task as the edit left it.
 	Result portfolio.Task `json:"result,omitzero"`
 }
@@ -163,6 +165,7 @@ func (e *Task) apply(d *Draft) error {
 	case e.Days == nil:
 		return fault.Unknown(fault.NeedsDuration, e.Name, taskNames(project))
 	default:
+		e.Like = lookalike(e.Name, taskNames(project))
 		d.claim(taskName(project.Name, e.Name))
 		project.Tasks = append(project.Tasks, portfolio.Task{Name: e.Name})
 		task, e.New = &project.Tasks[len(project.Tasks)-1], true
