@@ -21,7 +21,7 @@ func march(day int) portfolio.Date { return monday + portfolio.Date(day-1) }
 type board struct{ planner.Solved }
 
 func newBoard() board {
-	return board{planner.Solved{Portfolio: &portfolio.Portfolio{Start: monday}, Plan: &planner.Plan{}}}
+	return board{planner.Solved{Portfolio: &portfolio.Portfolio{Start: monday, Resources: []portfolio.Resource{{Name: "qa", Capacity: 5000}}}, Plan: &planner.Plan{}}}
 }
 
 func (b board) project(name string, deadline portfolio.Date) board {
@@ -37,11 +37,15 @@ func (b board) task(given portfolio.Task, days ...int) board {
 	if len(days) == 0 {
 		return b
 	}
-	workdays := b.Portfolio.Workdays()
+	task, workdays := &project.Tasks[len(project.Tasks)-1], b.Portfolio.Workdays()
 	place := planner.TaskPlan{Project: project.Name, Name: given.Name, StartDay: days[0], EndDay: days[len(days)-1]}
 	place.Start, place.Finish = workdays.Date(place.StartDay), workdays.Date(place.EndDay-1)
 	for i := 1; i < len(days); i += 2 {
 		place.Work = append(place.Work, planner.Run{From: days[i-1], To: days[i]})
+		task.Days, task.Uses = task.Days+float64(days[i]-days[i-1]), portfolio.Uses{{Resource: "qa", Units: 1}}
+	}
+	for i := range place.Work {
+		place.Work[i].Share = 1 / task.Days
 	}
 	b.Plan.Tasks = append(b.Plan.Tasks, place)
 	outcome.Start, outcome.Finish = min(cmp.Or(outcome.Start, place.Start), place.Start), max(outcome.Finish, place.Finish)
@@ -163,21 +167,21 @@ func TestAProjectShowsWaitsButNotWhatLinksAndDatesDemand(t *testing.T) {
 	joined := portfolio.Task{Name: "joined", After: []portfolio.Link{{Task: "build", Type: portfolio.FF}}}
 	now := newBoard().simple("other", 0, 0, 8).project("apollo", march(16)).
 		task(portfolio.Task{Name: "spec", Done: march(-3)}).
-		task(portfolio.Task{Name: "design", After: []portfolio.Link{{Task: "spec"}}, Uses: portfolio.Uses{{Resource: "ux"}}}, 0, 3).
+		task(after("design", "spec"), 0, 3).
 		task(after("build", "design"), 5, 7, 7, 8, 10, 14).
-		task(after("launch", "build"), 14).
 		task(lagged, 2, 3).
 		task(joined, 11, 14).
 		task(portfolio.Task{Name: "dated", NotBefore: march(4)}, 4, 5).
-		task(after("foreign", "other/work"), 8, 9)
+		task(after("foreign", "other/work"), 8, 9).
+		task(after("launch", "build"), 14)
 	chart := Project(now.Solved, "APOLLO", monday)
 	wantRows(t, chart, "apollo",
-		"design | ux | 3 Mar | work 1-3",
-		"lagged | 3 Mar | faint 3-3",
-		"dated | 5 Mar | waits 1 d | caution | wait 4-4 | faint 5-5",
-		"build | 18 Mar | waits 4 d | caution | wait 4-7 | work 8-10 | wait 11-14 | work 15-16 | late 17-18",
-		"foreign | 11 Mar | faint 11-11",
-		"joined | 18 Mar | work 16-16 | late 17-18",
+		"design | qa | 3 Mar | work 1-3",
+		"lagged | qa | 3 Mar | faint 3-3",
+		"dated | qa | 5 Mar | waits 1 d | caution | wait 4-4 | faint 5-5",
+		"build | qa | 18 Mar | waits 4 d | caution | wait 4-7 | work 8-10 | wait 11-14 | work 15-16 | late 17-18",
+		"foreign | qa | 11 Mar | faint 11-11",
+		"joined | qa | 18 Mar | faint 16-16 | late 17-18",
 		"launch | 18 Mar | milestone 18")
 	if want := "Ends Thu 18 Mar · deadline 16 Mar · 2 d late"; chart.Figure.Subtitle != want {
 		t.Errorf("subtitle is %q", chart.Figure.Subtitle)
@@ -186,6 +190,14 @@ func TestAProjectShowsWaitsButNotWhatLinksAndDatesDemand(t *testing.T) {
 		t.Errorf("flags stand after the days %s", flags)
 	}
 	wantRows(t, Project(now.Solved, "finished", monday), "finished")
+}
+
+func TestAProjectSaysWhomItWaitsFor(t *testing.T) {
+	now := newBoard().simple("zeus", 0, 0, 3).project("apollo", 0).task(after("kick-off"), 0).task(after("test", "kick-off"), 3, 5)
+	now.Portfolio.Resources[0].Capacity, now.Plan.Tasks[1].Finish = 1, monday
+	wantRows(t, Project(now.Solved, "apollo", monday), "apollo",
+		"kick-off | 1 Mar | milestone 28",
+		"test | qa is on zeus | 5 Mar | waits 3 d | caution | wait 1-3 | work 4-5")
 }
 
 // sprawl is one project of many tasks that stop and start; two of them set its end.

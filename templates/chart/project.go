@@ -62,11 +62,18 @@ func (t *task) row(project planner.ProjectPlan, workdays *portfolio.Workdays, to
 	const maxDetail = 60
 	row := figure.Row{Label: t.Name, Detail: clip(strings.Join(t.resources, ", "), maxDetail), Lead: say("ends", nil), Value: dated(t.Finish, today)}
 	if len(t.Work) == 0 {
-		row.Lead, row.Marks = "", []figure.Mark{moment(figure.Milestone, t.Finish)}
+		// A milestone stands at the end of its date, or at the start if it opens that day.
+		row.Lead, row.Marks = "", []figure.Mark{{Kind: figure.Milestone, To: min(t.Finish+1, workdays.Date(t.StartDay))}}
 		return row
 	}
 	if days := t.waitDays(); days > 0 {
 		row.Verdict, row.Tone = say("project-waits", days), figure.Caution
+	}
+	if t.longestWait.Days > 0 {
+		row.Detail = say("project-wait-cause", struct {
+			planner.Wait
+			Project string
+		}{t.longestWait, t.Project})
 	}
 	kind := figure.Faint
 	if t.setsEnd {

@@ -13,10 +13,10 @@ type task struct {
 	resources []string
 	// readyDay is the first on which links and dates would let it start.
 	readyDay int
-	// heldBy is the open task whose link set readyDay, if one did.
-	heldBy *planner.TaskPlan
 	// setsEnd puts it on the chain of links that leads to the project's last day.
 	setsEnd bool
+	// longestWait is known only on that chain.
+	longestWait planner.Wait
 }
 
 func (t *task) workDays() int {
@@ -67,7 +67,7 @@ func tasksOf(s planner.Solved, name string) []*task {
 			}
 		}
 	}
-	markChain(tasks)
+	markChain(tasks, s, name)
 	return tasks
 }
 
@@ -91,9 +91,7 @@ func (n *network) task(number, project int, notBefore portfolio.Date) *task {
 		if holdsEnd {
 			day -= t.EndDay - t.StartDay
 		}
-		if day > t.readyDay {
-			t.readyDay, t.heldBy = day, n.places[before]
-		}
+		t.readyDay = max(t.readyDay, day)
 	}
 	t.readyDay = min(t.readyDay, t.StartDay)
 	return t
@@ -116,17 +114,21 @@ func (n *network) linkDay(number int, link portfolio.LinkType) int {
 	return place.EndDay
 }
 
-func markChain(tasks []*task) {
-	byPlace, endDay := make(map[*planner.TaskPlan]*task, len(tasks)), 0
-	for _, t := range tasks {
-		byPlace[t.TaskPlan], endDay = t, max(endDay, t.EndDay)
+// markChain marks the tasks that planner.Explain names, so that the picture and
+// the answer to "why" agree. A plan that it cannot explain has no chain.
+func markChain(tasks []*task, s planner.Solved, project string) {
+	explanation, _ := planner.Explain(s, project)
+	steps := map[[2]string]planner.Step{}
+	for _, step := range explanation.Steps {
+		steps[[2]string{step.Project, step.Task}] = step
 	}
 	for _, t := range tasks {
-		if t.EndDay < endDay {
-			continue
-		}
-		for link := t; link != nil && !link.setsEnd; link = byPlace[link.heldBy] {
-			link.setsEnd = true
+		var step planner.Step
+		step, t.setsEnd = steps[[2]string{t.Project, t.Name}]
+		for _, wait := range step.Waits {
+			if wait.Resource != "" && wait.Days > t.longestWait.Days {
+				t.longestWait = wait
+			}
 		}
 	}
 }

@@ -42,7 +42,7 @@ type Fonts struct {
 // faces are tried in order.
 type faces []*font.Face
 
-// ResolveFace returns the first face that has r, else one that draws a box for it.
+// ResolveFace returns the first face that has r, or else the first.
 func (f faces) ResolveFace(r rune) *font.Face {
 	if face := f.having(r); face != nil {
 		return face
@@ -93,17 +93,21 @@ func (f *Fonts) LacksLetters(text string) bool {
 	return strings.ContainsFunc(text, func(r rune) bool { return unicode.IsLetter(r) && f.regular.having(r) == nil })
 }
 
-// Drawable returns text on one line, without the emoji and other symbols that no
-// font has, unless they are all there is.
+// Drawable returns text on one line, with a box for each letter that no font has,
+// and without the emoji and other symbols that none has.
 func (f *Fonts) Drawable(text string) string {
+	const missing = '□'
 	kept := strings.Fields(strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsSpace(r) || f.regular.having(r) != nil && !unicode.Is(unicode.Bidi_Control, r) {
+		switch {
+		case unicode.IsSpace(r), f.regular.having(r) != nil && !unicode.Is(unicode.Bidi_Control, r):
 			return r
+		case unicode.IsLetter(r):
+			return missing
 		}
 		return -1
 	}, text))
-	if len(kept) == 0 {
-		return text
+	if len(kept) == 0 && text != "" {
+		return string(missing)
 	}
 	return strings.Join(kept, " ")
 }

@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"math"
 	"slices"
 	"time"
 
@@ -73,11 +72,11 @@ func (a axis) x(date portfolio.Date) float64 {
 	return a.left + float64(min(max(date, a.from), a.to)-a.from)/float64(a.to-a.from)*(a.right-a.left)
 }
 
-const scaleHeight = 38
+const scaleHeight, flagTip = 38, 8
 
 // scale writes the ticks' dates across the page, around the flags.
 func (p *page) scale(a axis, flags []Mark) {
-	const gap, padding, tip = 12, 14, 8
+	const gap, padding = 12, 14
 	y := p.take(scaleHeight)
 	var taken []canvas.Box
 	place := func(x, width float64) (area canvas.Box, free bool) {
@@ -92,7 +91,7 @@ func (p *page) scale(a axis, flags []Mark) {
 			continue
 		}
 		p.draw(func(c *canvas.Canvas) {
-			c.Polygon(flagColour(flag), point(x-tip, area.Bottom), point(x+tip, area.Bottom), point(x, area.Bottom+tip))
+			c.Polygon(flagColour(flag), point(x-flagTip, area.Bottom), point(x+flagTip, area.Bottom), point(x, area.Bottom+flagTip))
 		})
 		if !free { // it stands beside the flag that is in its way
 			area, free = place(taken[0].Right+gap+1+area.Width()/2, area.Width())
@@ -105,14 +104,12 @@ func (p *page) scale(a axis, flags []Mark) {
 	}
 	for _, t := range a.ticks {
 		width := p.fonts.Width(t.label, smallStyle)
-		if area, free := place(a.x(t.date), width); free && (len(flags) == 0 || math.Abs(area.Middle().X-a.x(t.date)) < width/4) {
+		if area, free := place(a.x(t.date), width); free && area.Middle().X > a.x(t.date)-width/4 {
 			taken = append(taken, area)
 			p.text(t.label, smallStyle, area.Left, y, canvas.Left)
 		}
 	}
-	if len(flags) > 0 {
-		p.bottom += tip
-	}
+	p.bottom += flagTip
 }
 
 func flagColour(flag Mark) canvas.Color {

@@ -28,7 +28,7 @@ func (p *page) bars(row Row, a axis, track canvas.Box) {
 				if !a.holds(mark.To) {
 					drawOffScale(c, mark, a, bar)
 				} else {
-					drawDeadline(c, mark.Kind, x, share(-0.04), track.Bottom)
+					drawDeadline(c, mark.Kind, x, track.Top, track.Bottom)
 				}
 			case Milestone:
 				drawMilestone(c, point(x, bar.Middle().Y), bar.Height()*0.6)
@@ -70,7 +70,7 @@ func drawDeadline(c *canvas.Canvas, kind Kind, x, top, bottom float64) {
 		colour = ghostGrey
 	}
 	x = math.Round(x)
-	head := min(max(9, (bottom-top)*0.2), 12)
+	head := min(max(9, (bottom-top)*0.18), 11)
 	c.Rect(box(x-2, top, x+2, bottom), 0, colour)
 	c.Polygon(colour, point(x-head, top), point(x+head, top), point(x, top+head*1.25))
 }

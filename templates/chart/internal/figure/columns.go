@@ -65,7 +65,7 @@ type caption struct {
 
 // captions draws the weightiest first, and leaves out those that would touch one.
 func (p *page) captions(captions []caption, track canvas.Box) {
-	const gap = 6
+	const gap = 2
 	slices.SortStableFunc(captions, func(a, b caption) int { return cmp.Compare(b.weight, a.weight) })
 	var taken []canvas.Box
 	for _, c := range captions {

@@ -72,7 +72,7 @@ func (p *page) paragraph(text string, style canvas.Style, maxLines int) {
 
 func (p *page) legend() {
 	const sampleGap, keyGap, height = 10, 30, 44
-	p.bottom += 22
+	p.bottom += 14
 	x, y := float64(pageWidth), 0.0
 	for _, key := range p.Legend {
 		width := sampleWidth(key.Kind) + sampleGap + p.fonts.Width(key.Label, smallStyle)

@@ -5,6 +5,7 @@ import (
 	"sort"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"planbot/templates/chart/internal/canvas"
 )
@@ -47,30 +48,25 @@ func (p pen) wrap(text string, width float64) (line, rest string) {
 	return strings.TrimSpace(string(letters[:end])), strings.TrimSpace(string(letters[end:]))
 }
 
-// twoLines wraps a label, shortened as far as it must be.
+// twoLines wraps a label. If it is too long for that, the second line skips ahead
+// to keep in sight the letter at telling, which sets it apart from one that begins alike.
 func (p pen) twoLines(text string, telling int, firstWidth, secondWidth float64) (first, second string) {
-	// Breaking at a word loses some room, so each try allows for more of that.
-	for loss := 0.0; ; loss += firstWidth / 6 {
-		first, second = p.wrap(p.shorten(text, telling, firstWidth+secondWidth-loss), firstWidth)
-		if p.width(second) <= secondWidth || loss > firstWidth/2 {
-			return first, p.cut(second, secondWidth)
-		}
+	const shownAfter, longestWord = 3, 12
+	first, second = p.wrap(text, firstWidth)
+	if p.width(second) <= secondWidth {
+		return first, second
 	}
-}
-
-// shorten is cut, but keeps in sight the letter at telling, which sets this
-// label apart from another that begins alike.
-func (p pen) shorten(text string, telling int, width float64) string {
-	const shownAfter, longestWord = 3, 8
-	letters := []rune(text)
-	telling = min(telling, len(letters))
-	plain := p.cut(text, width)
-	if plain == text || len([]rune(plain)) > min(telling+shownAfter, len(letters)) {
-		return plain
+	rest := []rune(second)
+	telling -= utf8.RuneCountInString(text) - len(rest)
+	end := min(telling+shownAfter, len(rest))
+	if end <= 0 || p.width(string(rest[:end])+ellipsis) <= secondWidth {
+		return first, p.cut(second, secondWidth)
 	}
-	tail := string(letters[wordStart(letters, telling, longestWord):])
-	head := p.cut(text, max(width*0.4, width-p.width(tail)))
-	return head + p.cut(tail, width-p.width(head))
+	start := sort.Search(end, func(from int) bool { return p.width(ellipsis+string(rest[from:end])+ellipsis) <= secondWidth })
+	if space := slices.Index(rest[start:max(start, telling)], ' '); 0 <= space && space < longestWord {
+		start += space + 1
+	}
+	return first, p.cut(ellipsis+string(rest[start:]), secondWidth)
 }
 
 // wordStart steps back from a letter to the start of its word, if that is within reach.

@@ -32,7 +32,7 @@ var (
 	subtitleStyle = canvas.Style{Size: 30, Ink: mutedInk}
 	smallStyle    = canvas.Style{Size: 27, Ink: mutedInk}
 	flagStyle     = canvas.Style{Size: 25, Bold: true, Ink: paper}
-	excessStyle   = canvas.Style{Size: 27, Bold: true, Ink: rust}
+	excessStyle   = canvas.Style{Size: 25, Bold: true, Ink: rust}
 )
 
 func lineHeight(style canvas.Style) float64 { return float64(style.Size * 13 / 10) }
