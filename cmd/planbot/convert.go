@@ -1,12 +1,14 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"time"
 
+	"planbot/planner"
 	"planbot/planner/exchange"
 	"planbot/planner/portfolio"
 )
@@ -17,6 +19,7 @@ type importFlags struct {
 	Start    portfolio.Date    `placeholder:"DATE" help:"The day to plan from if the file states none (default: today)."`
 	Dates    string            `enum:",dmy,mdy" default:"" placeholder:"dmy|mdy" help:"How to read 03/04/2027 if the file leaves it open."`
 	Column   map[string]string `mapsep:"none" placeholder:"HEADER=FIELD" help:"Read a column, named by header or letter, as a field such as name, duration or ignore. Repeatable."`
+	Sheet    string            `placeholder:"NAME" help:"The sheet with the tasks, if a workbook has several."`
 	Encoding string            `placeholder:"NAME" help:"The code page of text that is not Unicode, such as windows-1251."`
 }
 
@@ -26,7 +29,7 @@ func (f importFlags) read(s streams) (*exchange.Import, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := exchange.Options{Today: f.Start, Dates: exchange.DateOrder(f.Dates), Encoding: f.Encoding, Columns: map[string]exchange.Field{}}
+	options := exchange.Options{Today: f.Start, Dates: exchange.DateOrder(f.Dates), Encoding: f.Encoding, Sheet: f.Sheet, Columns: map[string]exchange.Field{}}
 	if f.File != "-" {
 		options.Name = filepath.Base(f.File)
 	}
@@ -68,9 +71,10 @@ func (f importFlags) content(source io.Reader) ([]byte, error) {
 type convertCommand struct {
 	importFlags `embed:""`
 	To          string `enum:"json,csv,xlsx,xml,ics" default:"json" help:"The format to print: ${enum}."`
+	Plan        bool   `help:"Plan it too, and put the dates and loads into a csv, xlsx or xml file; ics always does."`
 }
 
-func (c convertCommand) Run(s streams) error {
+func (c convertCommand) Run(ctx context.Context, s streams) error {
 	in, err := c.read(s)
 	if err != nil {
 		return err
@@ -83,7 +87,15 @@ func (c convertCommand) Run(s streams) error {
 	n := in.Counts
 	fmt.Fprintf(s.err, "read: projects %d, tasks %d (milestones %d, done %d), summary rows %d, links %d, resources %d\n",
 		n.Projects, n.Tasks, n.Milestones, n.Done, n.Summaries, n.Links, n.Resources)
-	content, notCarried, err := exchange.Write(exchange.Format(c.To), in.Portfolio, nil, exchange.WriteOptions{Now: time.Now()})
+	format := exchange.Format(c.To)
+	var solved *planner.Solved
+	if c.Plan || format == exchange.ICS {
+		solved = &planner.Solved{Portfolio: in.Portfolio}
+		if solved.Plan, err = planner.Solve(ctx, in.Portfolio, planner.Options{}); err != nil {
+			return err
+		}
+	}
+	content, notCarried, err := exchange.Write(format, in.Portfolio, solved, exchange.WriteOptions{Now: time.Now()})
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ package exchange
 import (
 	"time"
 
+	"planbot/planner/exchange/internal/table"
 	"planbot/planner/portfolio"
 )
 
@@ -43,6 +44,15 @@ type Field string
 // Ignore is the field of a column that is not read.
 const Ignore Field = "ignore"
 
+// Fields lists what a column can be read as, the commonest first.
+func Fields() []Field {
+	fields := make([]Field, len(table.Fields))
+	for i, field := range table.Fields {
+		fields[i] = Field(field)
+	}
+	return fields
+}
+
 // Options say what a file may not.
 type Options struct {
 	// Name is the file's name, which names a project that the file does not.
@@ -55,6 +65,8 @@ type Options struct {
 	Columns map[string]Field
 	// Encoding names the code page of text that is not Unicode, such as "windows-1251".
 	Encoding string
+	// Sheet names the sheet with the tasks, in a workbook that has several.
+	Sheet string
 }
 
 // Import is what a file holds, with all that a preview must tell.

@@ -158,8 +158,8 @@ func hasProgress(t *portfolio.Task) bool {
 
 func (u *taskUpdate) completeProgress(task, was *portfolio.Task) {
 	switch {
-	case !hasProgress(task) && task.Reported.IsZero():
-		task.Started, task.Left, task.Done, task.Reported = was.Started, was.Left, was.Done, was.Reported
+	case !hasProgress(task) && task.Reported.IsZero(), task.Assumed && !was.Reported.IsZero() && !was.Assumed:
+		copyProgress(task, was)
 		if task.Days == 0 {
 			task.Left = nil
 		}
@@ -168,14 +168,17 @@ func (u *taskUpdate) completeProgress(task, was *portfolio.Task) {
 		}
 	case !u.in.whole && hasProgress(was) && task.Remaining() == was.Remaining() && task.Done.IsZero() == was.Done.IsZero():
 		// The same figure again is no new report.
-		task.Started, task.Left, task.Done, task.Reported = was.Started, was.Left, was.Done, was.Reported
+		copyProgress(task, was)
 	}
 }
 
-// dateReport makes a file's progress a report, as a board holds nothing assumed.
+func copyProgress(to, from *portfolio.Task) {
+	to.Started, to.Left, to.Done, to.Reported, to.Assumed = from.Started, from.Left, from.Done, from.Reported, from.Assumed
+}
+
+// dateReport gives a file's progress the day of its report.
 func (m *merger) dateReport(task *portfolio.Task) {
-	task.Assumed = false
-	if hasProgress(task) && task.Reported.IsZero() {
+	if hasProgress(task) && !task.Assumed && task.Reported.IsZero() {
 		task.Reported = cmp.Or(m.in.today, m.file.Start)
 	}
 }

@@ -1,24 +1,42 @@
 package exchange
 
 import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
 	"planbot/planner/exchange/internal/charset"
+	"planbot/planner/exchange/internal/draft"
+	"planbot/planner/exchange/internal/gan"
+	"planbot/planner/exchange/internal/grid"
+	"planbot/planner/exchange/internal/markup"
+	"planbot/planner/exchange/internal/mspdi"
 	"planbot/planner/exchange/internal/native"
+	"planbot/planner/exchange/internal/table"
+	"planbot/planner/exchange/internal/workbook"
+	"planbot/planner/portfolio"
 )
 
 // Read recognises a file by its content and reads it. Errors are *portfolio.Problem.
 func Read(content []byte, o Options) (*Import, error) {
-	text, err := DecodeText(content)
-	if err != nil {
+	if len(content) > MaxFileSize {
+		return nil, &portfolio.Problem{Reason: fmt.Sprintf("the file is larger than %d MB, which is the limit; import its projects one by one", MaxFileSize>>20)}
+	}
+	r := &reading{Options: o, Import: &Import{today: o.Today}}
+	read := r.text
+	if bytes.HasPrefix(content, []byte("PK\x03\x04")) {
+		read = r.workbook
+	}
+	if err := read(content); err != nil {
 		return nil, err
 	}
-	p, err := native.Read(text)
-	if err != nil {
+	r.Portfolio.Start = cmp.Or(r.Portfolio.Start, o.Today)
+	if err := r.Portfolio.Validate(); err != nil {
 		return nil, err
 	}
-	if p.Start.IsZero() {
-		p.Start = o.Today
-	}
-	return &Import{Format: JSON, Portfolio: p, today: o.Today, whole: true}, p.Validate()
+	return r.sumUp()
 }
 
 // DecodeText returns text as UTF-8 without a byte-order mark, whether it was
@@ -26,4 +44,150 @@ func Read(content []byte, o Options) (*Import, error) {
 func DecodeText(content []byte) ([]byte, error) {
 	text, _, err := charset.Decode(content, "")
 	return text, err
+}
+
+// reading is an import in the making.
+type reading struct {
+	Options
+	*Import
+}
+
+func (r *reading) text(content []byte) error {
+	if err := refuseOtherFormats(content); err != nil {
+		return err
+	}
+	text, guessed, err := charset.Decode(content, cmp.Or(r.Encoding, markup.DeclaredCodePage(content)))
+	if errors.Is(err, charset.ErrBinary) {
+		return unknownFormat("this is neither text nor a workbook")
+	} else if err != nil {
+		return &portfolio.Problem{Reason: err.Error()}
+	}
+	if guessed != "" {
+		r.assume("the text is not Unicode and is read as %s; if names look wrong, save the file as UTF-8", guessed)
+	}
+	text = unfence(text)
+	switch syntaxOf(text) {
+	case JSON:
+		r.Format, r.whole = JSON, true
+		r.Portfolio, err = native.Read(text)
+		return err
+	case XML:
+		return r.markup(text)
+	}
+	sheet, err := table.FromText(string(text), r.tableOptions())
+	if err != nil {
+		return err
+	}
+	r.Format = CSV
+	return r.table([]*grid.Sheet{sheet})
+}
+
+func (r *reading) markup(text []byte) error {
+	read := mspdi.Read
+	switch root := markup.Root(text); root {
+	case "Project", "":
+		r.Format = XML
+	case "project":
+		r.Format, read = GAN, gan.Read
+	default:
+		return unknownFormat(fmt.Sprintf("this is XML or a web page that begins with <%.40s>, not a plan from Microsoft Project or GanttProject", root))
+	}
+	d, err := read(text)
+	if err != nil {
+		return err
+	}
+	return r.build(d)
+}
+
+func (r *reading) workbook(content []byte) error {
+	sheets, err := grid.Workbook(content)
+	if err != nil {
+		return err
+	}
+	if r.Format = XLSX; r.Sheet != "" || !workbook.IsOwn(sheets) {
+		return r.table(sheets)
+	}
+	notes := &draft.Notes{Noun: "row"}
+	r.whole = true
+	r.Portfolio, err = workbook.Read(sheets, notes)
+	r.take(notes)
+	return err
+}
+
+func (r *reading) tableOptions() table.Options {
+	o := table.Options{Today: r.Today, DayFirst: r.Dates == DayFirst, MonthFirst: r.Dates == MonthFirst, Sheet: r.Sheet, Columns: map[string]table.Field{}}
+	for header, field := range r.Options.Columns {
+		o.Columns[header] = table.Field(field)
+	}
+	return o
+}
+
+func (r *reading) table(sheets []*grid.Sheet) error {
+	d, columns, err := table.Read(sheets, r.tableOptions())
+	if err != nil {
+		return err
+	}
+	for _, c := range columns {
+		r.Import.Columns = append(r.Import.Columns, Column{c.Letter, c.Header, Field(c.Field), c.Sample})
+	}
+	return r.build(d)
+}
+
+func (r *reading) build(d *draft.Draft) error {
+	result, err := d.Build(r.Name, r.Today)
+	if err != nil {
+		return err
+	}
+	r.Portfolio, r.unsized, r.unestimated = result.Portfolio, result.Unsized, result.Unestimated
+	r.Counts.Summaries, r.Counts.Links = result.Summaries, result.Links
+	r.take(d.Notes)
+	return nil
+}
+
+func (r *reading) take(notes *draft.Notes) {
+	assumed, leftOut := notes.Lists()
+	for _, note := range assumed {
+		r.Assumptions = append(r.Assumptions, Note(note))
+	}
+	for _, note := range leftOut {
+		r.LeftOut = append(r.LeftOut, Note(note))
+	}
+}
+
+func (r *reading) assume(format string, args ...any) {
+	r.Assumptions = append(r.Assumptions, Note{Text: fmt.Sprintf(format, args...)})
+}
+
+// sumUp counts, and says so if there is nothing to plan.
+func (r *reading) sumUp() (*Import, error) {
+	p, n := r.Portfolio, &r.Counts
+	n.Projects, n.Tasks, n.Resources = len(p.Projects), p.TaskCount(), len(p.Resources)
+	for _, project := range p.Projects {
+		for _, task := range project.Tasks {
+			if task.Days == 0 {
+				n.Milestones++
+			}
+			if task.Done != 0 {
+				n.Done++
+			}
+			if r.whole {
+				n.Links += len(task.After)
+			}
+		}
+	}
+	switch {
+	case n.Projects+n.Resources+len(p.Calendar.Holidays) == 0 && !r.whole:
+		reason := "the file has no tasks"
+		if at := slices.IndexFunc(r.LeftOut, func(n Note) bool { return n.Place != "" }); at >= 0 {
+			reason += "; left out are " + r.LeftOut[at].String()
+		}
+		return nil, &portfolio.Problem{Reason: reason}
+	case n.Tasks == 0:
+		r.assume("the file has no tasks")
+	case n.Done == n.Tasks:
+		r.assume("all of the file's work is done, so there is nothing to plan")
+	case r.whole && !slices.ContainsFunc(p.Projects, func(p portfolio.Project) bool { return p.Deadline == 0 || p.Deadline >= r.Today }):
+		r.assume("the file's deadlines are all in the past")
+	}
+	return r.Import, nil
 }

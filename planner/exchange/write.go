@@ -4,16 +4,58 @@ import (
 	"fmt"
 
 	"planbot/planner"
+	"planbot/planner/exchange/internal/ical"
+	"planbot/planner/exchange/internal/mspdi"
 	"planbot/planner/exchange/internal/native"
+	"planbot/planner/exchange/internal/outgoing"
+	"planbot/planner/exchange/internal/table"
+	"planbot/planner/exchange/internal/workbook"
 	"planbot/planner/portfolio"
 )
 
 // Write exports p, with the dates and loads of plan if there is one. It also
 // lists what p holds that the format cannot carry.
-func Write(format Format, p *portfolio.Portfolio, _ *planner.Solved, _ WriteOptions) (content []byte, notCarried []string, err error) {
-	if format != JSON {
-		return nil, nil, &portfolio.Problem{Reason: fmt.Sprintf("cannot write %q", format)}
+func Write(format Format, p *portfolio.Portfolio, plan *planner.Solved, o WriteOptions) (content []byte, notCarried []string, err error) {
+	if err := p.Validate(); err != nil {
+		return nil, nil, err
 	}
-	content, err = native.Write(p)
-	return content, nil, err
+	switch format {
+	case JSON:
+		content, err = native.Write(p)
+	case CSV:
+		content, notCarried, err = table.WriteCSV(outgoing.New(p, plan))
+	case XLSX:
+		content, notCarried, err = writeWorkbook(outgoing.New(p, plan))
+	case XML:
+		content, notCarried = mspdi.Write(outgoing.New(p, plan))
+	case ICS:
+		return writeCalendar(outgoing.New(p, plan), o)
+	default:
+		return nil, nil, &portfolio.Problem{Reason: fmt.Sprintf("%q is not a format to export; choose json, csv, xlsx, xml or ics", format)}
+	}
+	if len(content) > MaxFileSize {
+		notCarried = append(notCarried, fmt.Sprintf("a way back: the file is larger than the %d MB that an import takes", MaxFileSize>>20))
+	}
+	return content, notCarried, err
+}
+
+func writeWorkbook(b *outgoing.Board) (content []byte, notCarried []string, err error) {
+	var loads []planner.ResourceLoad
+	if b.Solved != nil {
+		if loads, err = planner.Loads(*b.Solved); err != nil {
+			return nil, nil, err
+		}
+	}
+	return workbook.Write(b, loads)
+}
+
+func writeCalendar(b *outgoing.Board, o WriteOptions) (content []byte, notCarried []string, err error) {
+	content, events := ical.Write(b, o.Board, o.Now)
+	if events == 0 {
+		return nil, nil, &portfolio.Problem{Reason: "there are no dates for a calendar: no project has a deadline or a planned end yet"}
+	}
+	if b.Solved == nil {
+		notCarried = []string{"end dates, as there is no plan yet"}
+	}
+	return content, notCarried, nil
 }

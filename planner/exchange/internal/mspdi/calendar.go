@@ -1,0 +1,211 @@
+package mspdi
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"time"
+
+	"planbot/planner/exchange/internal/cell"
+	"planbot/planner/exchange/internal/draft"
+	"planbot/planner/exchange/internal/markup"
+	"planbot/planner/portfolio"
+)
+
+type calendar struct {
+	UID, BaseCalendarUID int
+	WeekDays             []weekDay    `xml:"WeekDays>WeekDay"`
+	Exceptions           []*exception `xml:"Exceptions>Exception"`
+	WorkWeeks            []struct{}   `xml:"WorkWeeks>WorkWeek"`
+}
+
+type timePeriod struct{ FromDate, ToDate markup.Date }
+
+// weekDay is Sunday to Saturday by DayType 1 to 7; with 0 it is the older form of an exception.
+type weekDay struct {
+	DayType    int
+	DayWorking bool
+	TimePeriod timePeriod
+}
+
+// exception holds on the days of its TimePeriod that its recurrence picks.
+type exception struct {
+	TimePeriod                                                    timePeriod
+	Type                                                          recurrence
+	Period, DaysOfWeek, MonthItem, MonthPosition, Month, MonthDay int
+	DayWorking                                                    bool
+}
+
+type recurrence int
+
+const (
+	yearlyByDate recurrence = iota + 2
+	yearlyByPosition
+	monthlyByDate
+	monthlyByPosition
+	weekly
+	everyFewDays
+)
+
+func (e *exception) holdsOn(date portfolio.Date) bool {
+	from, period := e.TimePeriod.FromDate.Day, max(1, e.Period)
+	year, month, day := date.Time().Date()
+	months := (year-from.Time().Year())*12 + int(month-from.Time().Month())
+	switch e.Type {
+	case yearlyByDate:
+		return int(month) == e.Month+1 && day == e.MonthDay
+	case yearlyByPosition:
+		return int(month) == e.Month+1 && e.atPosition(date)
+	case monthlyByDate:
+		return months%period == 0 && day == min(e.MonthDay, portfolio.NewDate(year, month+1, 0).Time().Day())
+	case monthlyByPosition:
+		return months%period == 0 && e.atPosition(date)
+	case weekly:
+		weeks := (int(date-from) + int(from.Weekday())) / 7
+		return weeks%period == 0 && e.DaysOfWeek&(1<<date.Weekday()) != 0
+	case everyFewDays:
+		return int(date-from)%period == 0
+	}
+	return true
+}
+
+// atPosition reports whether date is, say, the second Tuesday or the last weekday of its month.
+func (e *exception) atPosition(date portfolio.Date) bool {
+	const anyDay, anyWeekday, anyWeekendDay, sunday, last = 0, 1, 2, 3, 4
+	counts := func(d portfolio.Date) bool {
+		weekend := d.Weekday() == time.Saturday || d.Weekday() == time.Sunday
+		return e.MonthItem == anyDay || e.MonthItem == anyWeekday && !weekend || e.MonthItem == anyWeekendDay && weekend || e.MonthItem == sunday+int(d.Weekday())
+	}
+	if !counts(date) {
+		return false
+	}
+	year, month, day := date.Time().Date()
+	from, to, wanted := date-portfolio.Date(day-1), date, e.MonthPosition
+	if wanted == last {
+		from, to, wanted = date+1, portfolio.NewDate(year, month+1, 1), 0
+	}
+	for d := from; d < to; d++ {
+		if counts(d) {
+			wanted--
+		}
+	}
+	return wanted == 0
+}
+
+// workingTime is a calendar with its base folded in.
+type workingTime struct {
+	week [7]bool
+	// special says of single days whether they are worked.
+	special map[portfolio.Date]bool
+}
+
+func (w *workingTime) works(date portfolio.Date) bool {
+	if works, special := w.special[date]; special {
+		return works
+	}
+	return w.week[date.Weekday()]
+}
+
+// mostEffort bounds the days that a file's calendars may make the reader look at.
+const mostEffort = 3_000_000
+
+type calendars struct {
+	byUID    map[int]*calendar
+	resolved map[int]*workingTime
+	horizon  portfolio.Date
+	effort   int
+}
+
+func (c *calendars) resolve(uid int) *workingTime {
+	if w := c.resolved[uid]; w != nil {
+		return w
+	}
+	w := &workingTime{week: [7]bool{false, true, true, true, true, true, false}, special: map[portfolio.Date]bool{}}
+	c.resolved[uid] = w
+	own := c.byUID[uid]
+	if own == nil || c.effort > mostEffort {
+		return w
+	}
+	if c.byUID[own.BaseCalendarUID] != nil {
+		base := c.resolve(own.BaseCalendarUID)
+		if w.week, c.effort = base.week, c.effort+len(base.special); c.effort <= mostEffort {
+			w.special = maps.Clone(base.special)
+		}
+	}
+	exceptions := own.Exceptions
+	for _, day := range own.WeekDays {
+		if day.DayType >= 1 && day.DayType <= 7 {
+			w.week[day.DayType-1] = day.DayWorking
+		} else if len(own.Exceptions) == 0 {
+			exceptions = append(exceptions, &exception{TimePeriod: day.TimePeriod, DayWorking: day.DayWorking})
+		}
+	}
+	for _, e := range exceptions {
+		from := e.TimePeriod.FromDate.Day
+		for d := from; from != 0 && d <= min(max(from, e.TimePeriod.ToDate.Day), c.horizon) && c.effort <= mostEffort; d++ {
+			if c.effort++; e.holdsOn(d) {
+				w.special[d] = e.DayWorking
+			}
+		}
+	}
+	return w
+}
+
+func (r *reader) readCalendar() {
+	c := &calendars{byUID: map[int]*calendar{}, resolved: map[int]*workingTime{}, horizon: cell.Day(cell.LastYear, 12, 31)}
+	if r.draft.Start != 0 {
+		c.horizon = min(c.horizon, r.draft.Start+draft.MostDays)
+	}
+	for _, own := range r.Calendars {
+		if c.byUID[own.UID] = own; len(own.WorkWeeks) > 0 {
+			r.notes.LeaveOut(draft.WholeFile, "work weeks that hold for a period only", "")
+		}
+	}
+	if c.byUID[r.CalendarUID] == nil && len(r.Calendars) > 0 {
+		r.CalendarUID = r.Calendars[0].UID
+	}
+	r.calendars = c
+	project := c.resolve(r.CalendarUID)
+	if len(r.Calendars) > 0 {
+		r.draft.SetWeek(project.week)
+	}
+	for _, date := range slices.Sorted(maps.Keys(project.special)) {
+		if !project.special[date] {
+			r.draft.Calendar.Holidays = append(r.draft.Calendar.Holidays, date)
+		} else if !project.week[date.Weekday()] {
+			r.notes.LeaveOut(draft.WholeFile, "extra working days", date.String())
+		}
+	}
+}
+
+// daysOff returns the days on which the project works and a resource does not.
+func (r *reader) daysOff(res *resource, name string) (days []portfolio.Date) {
+	if r.calendars.byUID[res.CalendarUID] == nil {
+		return nil
+	}
+	own, project := r.calendars.resolve(res.CalendarUID), r.calendars.resolve(r.CalendarUID)
+	isOff := func(date portfolio.Date) bool { return project.works(date) && !own.works(date) }
+	r.calendars.effort += len(own.special)
+	for date := range own.special {
+		if isOff(date) {
+			days = append(days, date)
+		}
+	}
+	if from := cmp.Or(r.draft.Start, r.last); own.week != project.week && from != 0 {
+		// The model has no weekly pattern for one person, so it is spelt out.
+		const twoYears = 730
+		until, before := min(max(from, r.last)+twoYears, r.calendars.horizon), len(days)
+		for date := from; date <= until; date++ {
+			if isOff(date) {
+				days = append(days, date)
+			}
+		}
+		if len(days) > before {
+			r.notes.Assume(draft.WholeFile, "a shorter working week is kept as single days off until "+until.String(), name)
+		} else {
+			r.notes.LeaveOut(draft.WholeFile, "working days beyond the project's", name)
+		}
+	}
+	slices.Sort(days)
+	return slices.Compact(days)
+}

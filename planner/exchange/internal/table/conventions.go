@@ -1,0 +1,157 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"planbot/planner/exchange/internal/cell"
+	"planbot/planner/exchange/internal/draft"
+	"planbot/planner/exchange/internal/grid"
+	"planbot/planner/portfolio"
+)
+
+// witness is a date that says something about the order of day and month.
+type witness struct {
+	row  int
+	text string
+}
+
+// orderEvidence holds the first date of each kind.
+type orderEvidence struct{ dayFirst, monthFirst, open, dotted *witness }
+
+func (e *orderEvidence) hear(t *table, columns []*column) {
+	for _, row := range t.rows {
+		for _, c := range columns {
+			text := t.value(row, c)
+			if text == "" {
+				continue
+			}
+			var kind **witness
+			switch r := t.dates.Read(text); {
+			case !r.Ordered || r.DayFirst == r.MonthFirst:
+				continue
+			case r.MonthFirst == 0:
+				kind = &e.dayFirst
+			case r.DayFirst == 0:
+				kind = &e.monthFirst
+			case r.Dotted:
+				kind = &e.dotted
+			default:
+				kind = &e.open
+			}
+			if *kind == nil {
+				*kind = &witness{row.Number, text}
+			}
+		}
+	}
+}
+
+// settleDateOrder decides between 3 April and 4 March for the whole table, or refuses to guess.
+func (t *table) settleDateOrder() error {
+	var read, others []*column
+	for _, c := range t.columns {
+		if c.field.holdsDates() {
+			read = append(read, c)
+		} else if c.field == Ignore && c.share(func(v string) bool { return t.dates.Read(v).Ordered }) > 0.5 {
+			others = append(others, c)
+		}
+	}
+	var e orderEvidence
+	if e.hear(t, read); e == (orderEvidence{}) {
+		return nil
+	}
+	if e.dayFirst == nil && e.monthFirst == nil {
+		e.hear(t, others)
+	}
+	var reason string
+	switch stated := t.options.DayFirst || t.options.MonthFirst; {
+	case e.dayFirst != nil && e.monthFirst == nil:
+		reason = fmt.Sprintf("as %s in row %d shows", e.dayFirst.text, e.dayFirst.row)
+	case e.monthFirst != nil && e.dayFirst == nil:
+		t.monthFirst, reason = true, fmt.Sprintf("as %s in row %d shows", e.monthFirst.text, e.monthFirst.row)
+	case e.dayFirst == nil && e.open == nil:
+		reason = "as they have dots"
+	case stated:
+		t.monthFirst, reason = t.options.MonthFirst, "as asked"
+	case e.dayFirst != nil:
+		return t.notes.Problem(e.dayFirst.row, "%s has the day first, but %s in row %d the month; write all dates alike, such as 2027-02-26",
+			draft.Show(e.dayFirst.text), draft.Show(e.monthFirst.text), e.monthFirst.row)
+	case t.orderByDurations():
+		reason = "as only then do they fit the durations"
+	default:
+		r := t.dates.Read(e.open.text)
+		return t.notes.Problem(e.open.row, "%s may be %s or %s, and no date in the file decides; say which with `set dates dmy` or `mdy` (on the command line, --dates)",
+			draft.Show(e.open.text), r.DayFirst.Time().Format("2 January"), r.MonthFirst.Time().Format("2 January"))
+	}
+	first := map[bool]string{false: "day", true: "month"}[t.monthFirst]
+	t.notes.Assume(draft.WholeFile, draft.Clean(fmt.Sprintf("dates have the %s first, %s", first, reason)), "")
+	return nil
+}
+
+// orderByDurations decides if one order makes the dates span the durations and the other never does.
+func (t *table) orderByDurations() bool {
+	var dayFirst, monthFirst int
+	for _, row := range t.rows {
+		length, _ := cell.Point.Span(t.text(row, Duration))
+		start, finish := t.dates.Read(t.text(row, Start)), t.dates.Read(t.text(row, Finish))
+		fits := func(from, to portfolio.Date) bool {
+			days := int(math.Ceil(length.Amount))
+			return from != 0 && to > from && (weekdaysSpanned(from, to) == days || int(to-from) == days || int(to-from)+1 == days)
+		}
+		switch byDay, byMonth := fits(start.DayFirst, finish.DayFirst), fits(start.MonthFirst, finish.MonthFirst); {
+		case byDay && !byMonth:
+			dayFirst++
+		case byMonth && !byDay:
+			monthFirst++
+		}
+	}
+	t.monthFirst = monthFirst > 0
+	return (dayFirst > 0) != (monthFirst > 0)
+}
+
+var fiveDayWeek = (&portfolio.Portfolio{}).Workdays()
+
+func weekdaysSpanned(from, to portfolio.Date) int {
+	return fiveDayWeek.After(to) - fiveDayWeek.OnOrAfter(from)
+}
+
+// date reads a cell. One that is no date is reported, and never replaced by another.
+func (t *table) date(row grid.Row, field Field) portfolio.Date {
+	text := t.text(row, field)
+	if text == "" {
+		return 0
+	}
+	r := t.dates.Read(text)
+	date := r.DayFirst
+	if t.monthFirst {
+		date = r.MonthFirst
+	}
+	if date == 0 {
+		t.unreadable(row, t.column(field), "a date that exists")
+	} else if r.Yearless {
+		t.notes.Assume(row.Number, "a date without a year is the nearest such day", text+" = "+date.String())
+	}
+	return date
+}
+
+// settleDecimal decides whether 1,250 is a fraction.
+func (t *table) settleDecimal() {
+	votes := map[cell.Decimal]int{}
+	var open *witness
+	for _, c := range slices.Concat(t.byField[Duration], t.byField[Work], t.byField[Points], t.byField[Remaining], t.byField[Progress]) {
+		for _, row := range t.rows {
+			mark, isOpen := cell.MarkOf(row.Text(c.index))
+			if votes[mark]++; isOpen && open == nil {
+				open = &witness{row.Number, row.Text(c.index)}
+			}
+		}
+	}
+	t.decimal = cell.Point
+	if votes[cell.Comma] > votes[cell.Point] || votes[cell.Point] == 0 && t.sheet.Separator == ';' {
+		t.decimal = cell.Comma
+	}
+	if open != nil {
+		t.notes.Assume(open.row, fmt.Sprintf("%q marks decimals and %q thousands in numbers such as", rune(t.decimal), rune(cell.Point+cell.Comma-t.decimal)), open.text)
+	}
+}

@@ -1,0 +1,190 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"planbot/planner/exchange/internal/cell"
+	"planbot/planner/exchange/internal/draft"
+	"planbot/planner/exchange/internal/grid"
+)
+
+var (
+	notNumbers     = cell.NewSet("nan, inf, infinity")
+	milestoneKinds = cell.NewSet("milestone, start milestone, finish milestone, meilenstein, jalon, hito, marco, веха")
+)
+
+// spans reads a column of lengths. Text that is no length is reported; a number that cannot be one ends the import.
+func (t *table) spans(field Field) ([]cell.Span, error) {
+	spans := make([]cell.Span, len(t.rows))
+	c := t.column(field)
+	for i, row := range t.rows {
+		text := t.value(row, c)
+		if text == "" || t.draft.Rows[i].Omitted {
+			continue
+		}
+		span, ok := t.decimal.Span(text)
+		switch {
+		case ok && (span.Amount < 0 || math.IsInf(span.Amount, 0)), !ok && notNumbers.Has(text):
+			return nil, t.notes.Problem(row.Number, "%s in the column %s cannot be a duration; write one such as 5, 2.5d or 3w", draft.Show(text), draft.Show(c.header))
+		case ok && span.Scale != cell.Share:
+			spans[i] = span
+		case milestoneKinds.Has(text):
+			spans[i] = cell.Days.Of(0)
+		default:
+			t.unreadable(row, c, "a duration")
+		}
+	}
+	return spans, nil
+}
+
+// readLengths takes each row's duration, or else its work, or else its story points.
+func (t *table) readLengths() error {
+	var lengths [4][]cell.Span
+	for i, field := range []Field{Duration, Work, Points, Remaining} {
+		var err error
+		if lengths[i], err = t.spans(field); err != nil {
+			return err
+		}
+	}
+	durations, work, points, remaining := lengths[0], lengths[1], lengths[2], lengths[3]
+	durationUnit, workUnit := t.durationUnit(durations), t.workUnit(t.column(Work), work)
+	remainingUnit := durationUnit
+	if c := t.column(Remaining); c != nil && (c.unit != (cell.Unit{}) || !t.has(Duration)) {
+		remainingUnit = t.workUnit(c, remaining)
+	}
+	for i, row := range t.rows {
+		r := &t.draft.Rows[i]
+		switch {
+		case durations[i].Scale != cell.Unstated:
+			r.Length = durations[i].In(durationUnit)
+		case t.isMilestone(row):
+			r.Length = cell.Days.Of(0)
+		case work[i].Amount > 0 || work[i].Scale != cell.Unstated && !t.draft.Tracker:
+			r.Length, r.OwnWork = work[i].In(workUnit), t.draft.Tracker
+			t.shareWork(r)
+		case points[i].Amount > 0:
+			r.Length = points[i].In(cell.Days)
+			t.notes.Assume(row.Number, "story points count as days", "")
+		}
+		// Sheets often give a milestone one day, and Microsoft Project lets it take any time.
+		if t.isMilestone(row) && r.Length.Amount > 0 {
+			t.notes.Assume(row.Number, "marked as a milestone, but keeps its duration", r.Name)
+		}
+		r.Left = remaining[i].In(remainingUnit).Amount
+	}
+	t.checkCalendarDays()
+	return nil
+}
+
+func (t *table) isMilestone(row grid.Row) bool {
+	flagged, _ := cell.Flag(t.text(row, Milestone))
+	return flagged || milestoneKinds.Has(t.text(row, Kind))
+}
+
+func (t *table) shareWork(r *draft.Row) {
+	people := 0.0
+	for _, use := range r.Uses {
+		people += use.Units
+	}
+	if people > 0 && people != 1 {
+		r.Length.Amount /= people
+		t.notes.Assume(r.Number, "the estimate is work, shared among the people on the task", "")
+	}
+}
+
+func isBare(span cell.Span) bool { return span.Scale == cell.Bare && span.Amount > 0 }
+
+var workInHours = cell.NewSet("work, scheduled work, arbeit, travail, trabajo, trabalho, lavoro, трудозатраты")
+
+func (t *table) workUnit(c *column, spans []cell.Span) cell.Unit {
+	if c == nil || !slices.ContainsFunc(spans, isBare) {
+		return cell.Days
+	}
+	unit, name := c.unit, ""
+	// Jira exports seconds, and takes no estimate under a minute.
+	inMinutes := !slices.ContainsFunc(spans, func(s cell.Span) bool { return isBare(s) && math.Mod(s.Amount, 60) != 0 })
+	const quarterHour, fullDay = 900, 28800
+	largest := slices.MaxFunc(spans, func(a, b cell.Span) int { return cmp.Compare(a.Amount, b.Amount) }).Amount
+	switch {
+	case unit == cell.Hours:
+		name = "hours, 8 to a day"
+	case unit != cell.Unit{}:
+		return unit
+	case largest >= fullDay || inMinutes && (t.draft.Tracker || largest >= quarterHour):
+		unit, name = cell.Seconds, "seconds, 8 hours to a day"
+	case t.draft.Tracker || workInHours.Has(c.words):
+		unit, name = cell.Hours, "hours, 8 to a day"
+	default:
+		unit, name = cell.Days, "days"
+	}
+	t.notes.Assume(draft.WholeFile, fmt.Sprintf("the numbers in %s are %s", draft.Show(c.header), name), "")
+	return unit
+}
+
+// durationUnit says what bare durations count: days, unless the header or the dates say otherwise.
+func (t *table) durationUnit(spans []cell.Span) cell.Unit {
+	c := t.column(Duration)
+	if c == nil || !slices.ContainsFunc(spans, isBare) {
+		return cell.Days
+	}
+	if c.unit != (cell.Unit{}) {
+		return c.unit
+	}
+	var ratios []float64
+	for i, span := range spans {
+		if r := &t.draft.Rows[i]; isBare(span) && r.Start != 0 && r.Finish >= r.Start && t.has(Finish) {
+			ratios = append(ratios, float64(weekdaysSpanned(r.Start, r.Finish))/math.Ceil(span.Amount))
+		}
+	}
+	slices.Sort(ratios)
+	const fewest = 3
+	unit, text := cell.Days, "the numbers in %s are working days"
+	switch count := len(ratios); {
+	case count < fewest:
+	case ratios[count/4] >= 4 && ratios[count*3/4] <= 6.5:
+		unit, text = cell.Weeks, "the numbers in %s are weeks, as the start and finish dates show; if not, read the column as days"
+	case ratios[count/2] > 2 || ratios[count/2] < 0.5:
+		text += ", although the start and finish dates disagree; if they are not, read the column as hours or weeks"
+	}
+	t.notes.Assume(draft.WholeFile, fmt.Sprintf(text, draft.Show(c.header)), "")
+	return unit
+}
+
+// checkCalendarDays notices durations that count weekends too.
+func (t *table) checkCalendarDays() {
+	var calendar, working, onWeekends int
+	var counted []*draft.Row
+	for i := range t.draft.Rows {
+		r := &t.draft.Rows[i]
+		if r.Length.Scale != cell.Working || r.Start == 0 || r.Finish <= r.Start || !t.has(Finish) || t.text(t.rows[i], Duration) == "" {
+			continue
+		}
+		days, weekdays, all := int(math.Ceil(r.Length.Amount)), weekdaysSpanned(r.Start, r.Finish), int(r.Finish-r.Start)+1
+		switch {
+		case weekdays == all:
+		case days > weekdays && (days == all || days == all-1):
+			calendar, counted = calendar+1, append(counted, r)
+			if day := r.Start.Weekday(); day == time.Saturday || day == time.Sunday {
+				onWeekends++
+			}
+		default:
+			working++
+		}
+	}
+	switch {
+	case calendar < 2 || calendar < 4*working || t.column(Duration).field != Duration:
+	case onWeekends >= 2 && onWeekends*8 >= calendar:
+		t.draft.Calendar.Weekdays = strings.Fields("mon tue wed thu fri sat sun")
+		t.notes.Assume(draft.WholeFile, "the durations count every day and tasks start on weekends, so all seven days are worked", "")
+	default:
+		for _, r := range counted {
+			r.Length = cell.Days.Of(float64(max(1, weekdaysSpanned(r.Start, r.Finish))))
+			t.notes.Assume(r.Number, "the duration counts weekends too, so the working days from start to finish; to keep it, read the column as days", "")
+		}
+	}
+}

@@ -1,0 +1,142 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"planbot/planner/exchange/internal/cell"
+	"planbot/planner/exchange/internal/draft"
+)
+
+// nest finds each row's parent from the best sign that the table has.
+func (t *table) nest(x *index) {
+	for _, find := range []func(*index) bool{t.nestByParents, t.nestByLevel, t.nestByOutline, t.nestByGroups, t.nestByIndent, t.nestByHeadings} {
+		if find(x) {
+			break
+		}
+	}
+	for i, row := range t.rows {
+		// A section is no summary, but tells tasks of one name apart.
+		if r := &t.draft.Rows[i]; r.Key == "" && r.Parent == draft.NoParent && !t.draft.Tracker {
+			r.Key = t.text(row, Section)
+		}
+	}
+}
+
+func (t *table) nestByParents(x *index) (nested bool) {
+	for i, row := range t.rows {
+		var unknown string
+		for _, c := range t.byField[Parent] {
+			text := t.value(row, c)
+			if text == "" {
+				continue
+			}
+			rows := x.ids[idKey(text)]
+			if rows == nil {
+				rows = x.named(text, i)
+			}
+			if parent, _ := x.nearest(rows, i); parent != missing && parent != i {
+				t.draft.Rows[i].Parent, nested, unknown = parent, true, ""
+				break
+			}
+			unknown = text
+		}
+		if unknown != "" {
+			t.notes.LeaveOut(row.Number, "a parent that is not in the file", unknown)
+		}
+	}
+	return nested || t.draft.Tracker
+}
+
+// nestBy puts each row under the nearest above it that has a lower level.
+func (t *table) nestBy(level func(i int) (int, bool)) (nested bool) {
+	var outline draft.Outline
+	for i := range t.rows {
+		r := &t.draft.Rows[i]
+		if i > 0 && r.Project != t.draft.Rows[i-1].Project {
+			outline = draft.Outline{}
+		}
+		if depth, known := level(i); known && r.Name != "" {
+			r.Parent = outline.Parent(i, depth)
+			nested = nested || r.Parent != draft.NoParent
+		}
+	}
+	return nested
+}
+
+func (t *table) nestByLevel(*index) bool {
+	return t.has(Level) && t.nestBy(func(i int) (int, bool) {
+		level, ok := cell.Point.Number(t.text(t.rows[i], Level))
+		return int(level), ok
+	})
+}
+
+// nestByOutline puts 1.2.3 under the last 1.2 before it. Hand-made sheets often have such numbers as their ids.
+func (t *table) nestByOutline(*index) (nested bool) {
+	field := Outline
+	if !t.has(Outline) {
+		field = ID
+	}
+	latest := map[string]int{}
+	for i, row := range t.rows {
+		number := idKey(t.text(row, field))
+		if dot := strings.LastIndexByte(number, '.'); dot > 0 {
+			if parent, found := latest[number[:dot]]; found && t.draft.Rows[parent].Project == t.draft.Rows[i].Project {
+				t.draft.Rows[i].Parent, nested = parent, true
+			}
+		}
+		latest[number] = i
+	}
+	return nested
+}
+
+func (t *table) nestByGroups(*index) bool {
+	return t.nestBy(func(i int) (int, bool) { return t.rows[i].Outline, true })
+}
+
+func (t *table) nestByIndent(*index) bool {
+	names := t.column(Name).index
+	indents, least := make([]int, len(t.rows)), 1<<30
+	for i, row := range t.rows {
+		for _, r := range row.Raw(names) {
+			if !unicode.IsSpace(r) {
+				least = min(least, indents[i])
+				break
+			}
+			if indents[i]++; r == '\t' || r == '\u3000' {
+				indents[i]++
+			}
+		}
+	}
+	// One space is a slip of the hand, not an indent.
+	if !t.nestBy(func(i int) (int, bool) { return (indents[i] - least) / 2, true }) {
+		return false
+	}
+	t.notes.Assume(draft.WholeFile, "an indented name belongs to the row above it", "")
+	for _, r := range t.draft.Rows {
+		if r.Parent != draft.NoParent && r.Length.Amount > t.draft.Rows[r.Parent].Length.Amount && len(t.draft.Rows[r.Parent].Uses) > 0 {
+			t.draft.Rows[r.Parent].OwnWork = true
+		}
+	}
+	return true
+}
+
+var headingPattern = regexp.MustCompile(`(?i)^[\d. ]*(phase|stage|sprint|part|section|fase|etapa|étape|abschnitt|этап|фаза|раздел)([^\pL]|$)|:$`)
+
+// nestByHeadings takes a row such as "PHASE 1", with nothing beside its name, for the title of those below.
+func (t *table) nestByHeadings(*index) bool {
+	facts := slices.Concat(t.byField[Duration], t.byField[Work], t.byField[Points], t.byField[Start], t.byField[Finish], t.byField[Due], t.byField[Resources], t.byField[Predecessors])
+	bare := func(i int) bool {
+		return !slices.ContainsFunc(facts, func(c *column) bool { return t.value(t.rows[i], c) != "" })
+	}
+	shouts := func(name string) bool { return name == strings.ToUpper(name) && name != strings.ToLower(name) }
+	return t.nestBy(func(i int) (int, bool) {
+		name := t.draft.Rows[i].Name
+		if i+1 < len(t.rows) && bare(i) && !bare(i+1) && (headingPattern.MatchString(name) || len(name) > 4 && shouts(name) && !shouts(t.draft.Rows[i+1].Name)) {
+			return 0, true
+		}
+		return 1, true
+	})
+}

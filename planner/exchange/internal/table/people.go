@@ -1,0 +1,92 @@
+package table
+
+import (
+	"strings"
+
+	"planbot/planner/exchange/internal/cell"
+	"planbot/planner/exchange/internal/draft"
+	"planbot/planner/exchange/internal/grid"
+	"planbot/planner/portfolio"
+)
+
+var nobody = cell.NewSet("unassigned, not assigned, nobody, tbd, tba, tbc, nicht zugewiesen, non assigné, non attribué, sin asignar, não atribuído, не назначен, #ref, #value")
+
+func (t *table) readPeople(row grid.Row, r *draft.Row) error {
+	for _, c := range t.byField[Resources] {
+		text := t.value(row, c)
+		if text == "" || text == "?" || nobody.Has(text) {
+			continue
+		}
+		if t.draft.Tracker && assigneeNames.Has(c.words) {
+			r.Uses = append(r.Uses, portfolio.Use{Resource: text, Units: 1})
+			continue
+		}
+		if err := t.readAssignments(r, text, c); err != nil {
+			return err
+		}
+	}
+	t.readLoads(row, r)
+	if text := t.text(row, People); text != "" {
+		switch count, signed, ok := t.decimal.Percent(text); {
+		case !ok || count < 0:
+			t.unreadable(row, t.column(People), "a number of people")
+		case len(r.Uses) != 1:
+			t.notes.LeaveOut(row.Number, "a number of people, where the row does not name one team", text)
+		case signed:
+			r.Uses[0].Units = count / 100
+		default:
+			r.Uses[0].Units = count
+		}
+	}
+	return nil
+}
+
+func (t *table) readAssignments(r *draft.Row, text string, c *column) error {
+	// Where semicolons part people, a comma is part of a name, as in "Doe, Jane".
+	entries := cell.Split(text, ";\n")
+	if len(entries) == 1 && !c.semicolons {
+		entries = splitAtCommas(text)
+	}
+	if len(entries) > portfolio.MaxResources {
+		return t.notes.Problem(r.Number, "more than %d resources are named", portfolio.MaxResources)
+	}
+	for _, entry := range entries {
+		switch a := t.decimal.Assignment(entry); {
+		case a.Material:
+			t.notes.LeaveOut(r.Number, "materials and costs", entry)
+		case a.Units < 0:
+			return t.notes.Problem(r.Number, "%s asks for fewer than no people; write it as Ann[50%%] or backend=2", draft.Show(entry))
+		default:
+			if r.Uses = append(r.Uses, portfolio.Use{Resource: a.Name, Units: a.Units}); a.Unsigned {
+				t.notes.Assume(r.Number, "a number in brackets is a percentage of one person", entry)
+			}
+		}
+	}
+	return nil
+}
+
+// splitAtCommas keeps the decimal comma of "qa=0,5".
+func splitAtCommas(text string) (entries []string) {
+	for _, part := range cell.Split(text, ",") {
+		if last := len(entries) - 1; last >= 0 && len(entries[last]) < portfolio.MaxNameLength && strings.Trim(part, "0123456789%") == "" && strings.Contains(entries[last], "=") {
+			entries[last] += "," + part
+		} else {
+			entries = append(entries, part)
+		}
+	}
+	return entries
+}
+
+// readLoads reads GanttProject's "1:50.00;2:100.00", which goes with the names in their order.
+func (t *table) readLoads(row grid.Row, r *draft.Row) {
+	loads := cell.Split(t.text(row, Loads), ";")
+	for i, entry := range loads {
+		_, load, _ := strings.Cut(entry, ":")
+		percent, ok := t.decimal.Number(load)
+		if !ok || percent < 0 || len(loads) != len(r.Uses) {
+			t.unreadable(row, t.column(Loads), "a load for each person")
+			return
+		}
+		r.Uses[i].Units = percent / 100
+	}
+}

@@ -1,0 +1,202 @@
+// Package table reads a list of tasks from rows of cells, whether a tool
+// exported them or a person typed them, and writes one as CSV.
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"planbot/planner/exchange/internal/cell"
+	"planbot/planner/exchange/internal/draft"
+	"planbot/planner/exchange/internal/grid"
+	"planbot/planner/portfolio"
+)
+
+// Options say what a table may not.
+type Options struct {
+	Today portfolio.Date
+	// DayFirst and MonthFirst settle dates whose order the table leaves open.
+	DayFirst, MonthFirst bool
+	// Columns holds corrections, by header or letter.
+	Columns map[string]Field
+	// Sheet names the sheet with the tasks.
+	Sheet string
+}
+
+// Column says how a column was read.
+type Column struct {
+	Letter, Header string
+	Field          Field
+	Sample         string
+}
+
+type table struct {
+	options Options
+	sheet   *grid.Sheet
+	header  grid.Row
+	// rows holds the rows of the table's body; each has its like in draft.Rows.
+	rows []grid.Row
+	// furniture holds the numbers of repeated headers and rules, which no link counts.
+	furniture []int
+	// footer is a second table beneath the tasks.
+	footer  []grid.Row
+	columns []*column
+	byField map[Field][]*column
+
+	dates      cell.Dates
+	monthFirst bool
+	decimal    cell.Decimal
+
+	draft *draft.Draft
+	notes *draft.Notes
+}
+
+// Read finds the tasks among the sheets. Errors are *portfolio.Problem.
+func Read(sheets []*grid.Sheet, o Options) (*draft.Draft, []Column, error) {
+	notes := &draft.Notes{Noun: "row"}
+	at, err := choose(sheets, o, notes)
+	if err != nil {
+		return nil, nil, err
+	}
+	t := &table{
+		options: o, sheet: at.sheet, header: at.sheet.Rows[at.row], byField: map[Field][]*column{},
+		dates: cell.Dates{From1904: at.sheet.From1904, Today: o.Today}, draft: &draft.Draft{Notes: notes}, notes: notes,
+	}
+	units := t.takeBody(at.row)
+	for _, step := range []func() error{t.checkWidths, t.mapColumns, t.settleDateOrder} {
+		if err := step(); err != nil {
+			return nil, nil, err
+		}
+	}
+	for _, c := range t.columns {
+		if unit, ok := cell.Units.Find(units.Text(c.index)); ok && c.unit == (cell.Unit{}) {
+			c.unit = unit
+		}
+		t.draft.Tracker = t.draft.Tracker || issueKeyNames.Has(c.words) || c.words == "section column"
+	}
+	t.settleDecimal()
+	if err := t.readRows(); err != nil {
+		return nil, nil, err
+	}
+	t.readSideTables(sheets)
+	if err := t.readLengths(); err != nil {
+		return nil, nil, err
+	}
+	index := t.newIndex()
+	t.nest(index)
+	if err := t.readLinks(index); err != nil {
+		return nil, nil, err
+	}
+	return t.draft, t.describe(), nil
+}
+
+// takeBody sorts the rows around the header, and returns the row of units beneath it, if any.
+func (t *table) takeBody(header int) (units grid.Row) {
+	for _, row := range t.sheet.Rows[:header] {
+		t.notes.LeaveOut(row.Number, "what stands above the header", firstText(row))
+	}
+	body := t.sheet.Rows[header+1:]
+	t.rows = make([]grid.Row, 0, len(body))
+	for i, row := range body {
+		switch {
+		case isRule(row):
+			t.furniture = append(t.furniture, row.Number)
+		case slices.EqualFunc(row.Cells, t.header.Cells, func(a, b string) bool { return strings.EqualFold(strings.TrimSpace(a), strings.TrimSpace(b)) }):
+			t.furniture = append(t.furniture, row.Number)
+			t.notes.LeaveOut(row.Number, "a repeat of the header", "")
+		case i == 0 && isUnits(row):
+			units, t.furniture = row, append(t.furniture, row.Number)
+			t.notes.Assume(row.Number, "a row of units, not a task", "")
+		case i > 0 && row.Number > body[i-1].Number+1 && isResourceHeader(row):
+			t.footer = body[i:]
+			return units
+		default:
+			t.rows = append(t.rows, row)
+		}
+	}
+	return units
+}
+
+func firstText(row grid.Row) string {
+	return row.Text(slices.IndexFunc(row.Cells, func(text string) bool { return strings.TrimSpace(text) != "" }))
+}
+
+// isRule recognises the line under the header of a table in Markdown.
+func isRule(row grid.Row) bool {
+	return !slices.ContainsFunc(row.Cells, func(text string) bool { return strings.Trim(text, "-:=+ ") != "" })
+}
+
+func isUnits(row grid.Row) bool {
+	filled := 0
+	for i := range row.Cells {
+		text := row.Text(i)
+		enclosed := strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") || strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]")
+		switch {
+		case enclosed || len(text) > 2 && cell.Units.Has(text) || text == "%":
+			filled++
+		case !cell.IsBlank(text) && (len(text) > 3 || isNumber(text)):
+			return false
+		}
+	}
+	return filled > 0 && len(row.Cells) > 1
+}
+
+// checkWidths refuses a line with more cells than the header, as its values have slipped.
+func (t *table) checkWidths() error {
+	if t.sheet.Separator == 0 {
+		return nil
+	}
+	even := slices.ContainsFunc(t.rows, func(row grid.Row) bool { return row.Width == t.header.Width })
+	for _, row := range t.rows {
+		switch {
+		case len(row.Cells) > t.header.Width:
+			return t.notes.Problem(row.Number, "there are %d cells under a header of %d; put quotes around a value that holds a %q", len(row.Cells), t.header.Width, t.sheet.Separator)
+		case row.Width > t.header.Width && even:
+			t.notes.Assume(row.Number, "more separators than the header has, taken to be spare ones at the end; a value that holds one needs quotes", "")
+		case t.sheet.Separator == grid.Spaces && len(row.Cells) < len(t.header.Cells):
+			t.notes.Assume(row.Number, "only spaces part the columns, so the missing cells are taken to be the last ones", "")
+		}
+	}
+	return nil
+}
+
+func (t *table) has(field Field) bool {
+	c := t.column(field)
+	return c != nil && len(c.sample) > 0
+}
+
+func (t *table) column(field Field) *column {
+	if columns := t.byField[field]; len(columns) > 0 {
+		return columns[0]
+	}
+	return nil
+}
+
+// value returns a cell's text, or "" if it says that there is none.
+func (t *table) value(row grid.Row, c *column) string {
+	if c == nil || cell.IsBlank(row.Text(c.index)) {
+		return ""
+	}
+	return t.unguarded(row.Text(c.index))
+}
+
+func (t *table) unguarded(text string) string {
+	if t.sheet.Separator == 0 {
+		return text
+	}
+	return cell.Unguard(text)
+}
+
+func (t *table) text(row grid.Row, field Field) string { return t.value(row, t.column(field)) }
+
+// literal returns a name, which may well be "NA" or "-".
+func (t *table) literal(row grid.Row, field Field) string {
+	if c := t.column(field); c != nil {
+		return t.unguarded(row.Text(c.index))
+	}
+	return ""
+}
+
+func (t *table) unreadable(row grid.Row, c *column, kind string) {
+	t.notes.LeaveOut(row.Number, "not "+kind+" in the column "+draft.Show(c.header), row.Text(c.index))
+}
