@@ -17,6 +17,8 @@ const (
 	fullFrom = 0.97
 )
 
+var kindOrder = []portfolio.Kind{portfolio.Labor, portfolio.Facility, portfolio.Stock}
+
 // usage sums up a resource's load over a plan.
 type usage struct {
 	planner.ResourceLoad
@@ -48,7 +50,9 @@ func loadChart(name string, loads []planner.ResourceLoad) Chart {
 			longestStage = max(longestStage, stage.To+1-stage.From)
 		}
 	}
-	slices.SortStableFunc(usages, func(a, b usage) int { return cmp.Or(cmp.Compare(b.strain(), a.strain()), b.Percent-a.Percent) })
+	slices.SortStableFunc(usages, func(a, b usage) int {
+		return cmp.Or(cmp.Compare(b.strain(), a.strain()), slices.Index(kindOrder, a.Kind)-slices.Index(kindOrder, b.Kind), b.Percent-a.Percent)
+	})
 	shown := usages[:min(len(usages), maxItems)]
 	perColumn := (stageCount + maxColumns - 1) / maxColumns
 

@@ -60,5 +60,5 @@ func TestOneOverloadedWeekSurvivesManyStagesAndResources(t *testing.T) {
 		t.Errorf("%s: %s", chart.Title, describe(first))
 	}
 	wantFootnote(t, chart, "A column is the mean of 20 stages, or the worst of them if one is overloaded.")
-	wantFootnote(t, chart, "Shows the 60 busiest of 500 resources.")
+	wantFootnote(t, chart, "Shows 60 of 500 resources: first the overloaded, then the busiest teams.")
 }

@@ -122,7 +122,7 @@ func flagColour(flag Mark) canvas.Color {
 // grid draws the ticks through a strip.
 func (p *page) grid(a axis, top, bottom float64) {
 	for _, t := range a.ticks {
-		if x := a.x(t.date); x > a.left+8 && x < a.right-8 {
+		if x := a.x(t.date); x > a.left+8 && x < a.right-24 {
 			p.rect(box(x-1, top, x+1, bottom), 0, gridGrey)
 		}
 	}

@@ -45,7 +45,9 @@ func (p *page) bars(row Row, a axis, track canvas.Box) {
 
 func drawBar(c *canvas.Canvas, kind Kind, bar canvas.Box) {
 	switch kind {
-	case Work, Full:
+	case Full:
+		c.Rect(bar, barRadius, midBlue)
+	case Work:
 		c.Rect(bar, barRadius, blue)
 	case Faint, Spare:
 		c.Rect(bar, barRadius, paleBlue)

@@ -51,7 +51,7 @@ func drawColumn(c *canvas.Canvas, kind Kind, column canvas.Box, limit float64) {
 		c.Stripes(column, 0, paleFlame)
 		c.Rect(box(column.Left, column.Top, column.Right, limit), 0, rust)
 	case Full:
-		c.Rect(column, 0, blue)
+		c.Rect(column, 0, midBlue)
 	default:
 		c.Rect(column, 0, paleBlue)
 	}

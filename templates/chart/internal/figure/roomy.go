@@ -4,6 +4,7 @@ import "planbot/templates/chart/internal/canvas"
 
 // roomyRows puts each row's texts above its marks.
 func (p *page) roomyRows(labels []string, height float64) {
+	const overloadRoom = 80
 	a := newAxis(p.From, p.To, margin, pageRight)
 	telling := tellingLetters(labels)
 	rule := p.bottom + scaleHeight + flagTip
@@ -15,9 +16,12 @@ func (p *page) roomyRows(labels []string, height float64) {
 		p.heading(row, labels[i], telling[i])
 		p.bottom += 6
 		track := box(a.left, p.bottom, a.right, p.bottom+height)
+		if row.shows(Over) {
+			track.Bottom += overloadRoom
+		}
 		p.rect(track, 10, trackGrey)
-		p.marks(row, a, track, height)
-		p.bottom += height + 4
+		p.marks(row, a, track, track.Height())
+		p.bottom = track.Bottom + 4
 	}
 	if len(p.Rows) > 3 {
 		p.scale(a, nil)

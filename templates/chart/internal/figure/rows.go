@@ -15,7 +15,7 @@ func (p *page) rows() {
 	for i, row := range p.Rows {
 		labels[i] = p.fonts.Drawable(row.Label)
 	}
-	const barHeight, columnHeight, denseBarHeight, denseColumnHeight = 56, 150, 44, 66
+	const barHeight, columnHeight, denseBarHeight, denseColumnHeight = 56, 100, 44, 66
 	switch columns := p.Shows(Limit); {
 	case columns && len(p.Rows) <= maxRoomyColumnRows:
 		p.roomyRows(labels, columnHeight)

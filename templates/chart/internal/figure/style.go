@@ -18,14 +18,15 @@ const (
 	mutedInk  canvas.Color = 0x5A6478
 	ink       canvas.Color = 0x1A2133
 	blue      canvas.Color = 0x2360CF
-	paleBlue  canvas.Color = 0x9FC0F5
+	midBlue   canvas.Color = 0x5C8FE6
+	paleBlue  canvas.Color = 0xAAC7F6
 	orange    canvas.Color = 0xF2711C
 	paleFlame canvas.Color = 0xFFD2B0
 	rust      canvas.Color = 0xB93E00
 	amber     canvas.Color = 0x946200
 )
 
-var inks = []canvas.Color{paper, trackGrey, gridGrey, ghostGrey, mutedInk, ink, blue, paleBlue, orange, paleFlame, rust, amber}
+var inks = []canvas.Color{paper, trackGrey, gridGrey, ghostGrey, mutedInk, ink, blue, midBlue, paleBlue, orange, paleFlame, rust, amber}
 
 var (
 	titleStyle    = canvas.Style{Size: 46, Bold: true, Ink: ink}
