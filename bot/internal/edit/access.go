@@ -27,6 +27,10 @@ func ParseEditors(l *words.Line) Edit {
 }
 
 func (e *Editors) apply(d *Draft) error {
+	const maxEditors = 200
+	if len(e.Users) > maxEditors {
+		return fault.New(fault.TooLong, "")
+	}
 	d.Settings.Editors = e.Users
 	return nil
 }

@@ -175,7 +175,7 @@ func (e *Setting) apply(d *Draft) error {
 	case settingWorkdays:
 		p.Calendar.Weekdays = e.Weekdays
 	case settingHolidays:
-		e.changeHolidays(&p.Calendar)
+		return e.changeHolidays(&p.Calendar)
 	case settingZone:
 		d.Settings.TimeZone = e.Word
 	case settingDates:
@@ -186,14 +186,17 @@ func (e *Setting) apply(d *Draft) error {
 	return nil
 }
 
-func (e *Setting) changeHolidays(c *portfolio.Calendar) {
+func (e *Setting) changeHolidays(c *portfolio.Calendar) error {
 	switch {
 	case e.Remove && e.Dates == nil:
 		c.Holidays, c.Country = nil, ""
+	case e.Remove && !slices.ContainsFunc(e.Dates, func(d portfolio.Date) bool { return slices.Contains(c.Holidays, d) }):
+		return fault.New(fault.NotAHoliday, c.Country).On(e.Dates...)
 	case e.Remove:
 		c.Holidays = without(c.Holidays, func(d portfolio.Date) bool { return slices.Contains(e.Dates, d) })
 	default:
 		c.Country = cmp.Or(e.Word, c.Country)
 		c.Holidays = slices.Compact(slices.Sorted(slices.Values(append(c.Holidays, e.Dates...))))
 	}
+	return nil
 }

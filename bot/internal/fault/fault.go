@@ -59,6 +59,7 @@ const (
 	Finished        Kind = "finished"
 	EmptyBoard      Kind = "empty-board"
 	NotEmpty        Kind = "not-empty"
+	NotAHoliday     Kind = "not-a-holiday"
 	NotAnEdit       Kind = "not-an-edit"
 )
 
