@@ -167,7 +167,7 @@ func TestDailyBackupsAreMadeOnceAndKeptForTheirDays(t *testing.T) {
 		}
 	}
 	others := []string{"other-2020-01-01.db", "planbot-2020-01-01-120000.db"}
-	want := append(others, "planbot-2027-03-03.db", "planbot-2027-03-04.db", "planbot-2027-03-05.db")
+	want := slices.Concat(others, []string{"planbot-2027-03-03.db", "planbot-2027-03-04.db", "planbot-2027-03-05.db"})
 	if got := names(t, backups.Directory); made != 5 || !slices.Equal(got, want) {
 		t.Errorf("made %d, kept %v", made, got)
 	}
@@ -179,4 +179,26 @@ func TestDailyBackupsAreMadeOnceAndKeptForTheirDays(t *testing.T) {
 	if got := names(t, backups.Directory); !slices.Equal(got, append(others, "planbot-2027-03-05.db")) {
 		t.Errorf("while backups fail, the newest must stay: %v", got)
 	}
+}
+
+// BenchmarkHundredMegabytes times the check at start, and a backup, for 1,000 channels.
+func BenchmarkHundredMegabytes(b *testing.B) {
+	s := newStore(b)
+	inTx(b, s, func(tx *Tx) {
+		for i := range 20_000 {
+			_, err := tx.Keep(fmt.Sprint("C", i%1000), noise(uint64(i), 5000), monday)
+			must(b, err)
+		}
+	})
+	b.Run("backup", func(b *testing.B) {
+		for b.Loop() {
+			must(b, snapshot(s.db, s.path+".copy"))
+		}
+	})
+	must(b, s.Close())
+	b.Run("check", func(b *testing.B) {
+		for b.Loop() {
+			must(b, Verify(s.path))
+		}
+	})
 }

@@ -78,23 +78,26 @@ func TestEveryChartIsSmallSurvivesTheOutboxAndStaysInsideItsMargins(t *testing.T
 			if !bytes.Equal(file, paint(t, painter, loaded)) {
 				t.Error("it looks different after storing")
 			}
-			picture := decode(t, file)
-			size := picture.Rect.Size()
-			if size.X != 1080 || size.Y > 4500 {
-				t.Errorf("size is %v", size)
-			}
-			inked, inside := 0, picture.Rect.Inset(20)
-			for i, ink := range picture.Pix {
-				if at := image.Pt(i%size.X, i/size.X); ink != 0 {
-					if inked++; !at.In(inside) {
-						t.Fatalf("ink at %v", at)
-					}
-				}
-			}
-			if inked < 1000 {
-				t.Errorf("only %d pixels are drawn", inked)
-			}
+			wantInkInsideMargins(t, decode(t, file))
 		})
+	}
+}
+
+func wantInkInsideMargins(t *testing.T, picture *image.Paletted) {
+	size := picture.Rect.Size()
+	if size.X != 1080 || size.Y > 4500 {
+		t.Errorf("size is %v", size)
+	}
+	inked, inside := 0, picture.Rect.Inset(20)
+	for i, ink := range picture.Pix {
+		if at := image.Pt(i%size.X, i/size.X); ink != 0 {
+			if inked++; !at.In(inside) {
+				t.Fatalf("ink at %v", at)
+			}
+		}
+	}
+	if inked < 1000 {
+		t.Errorf("only %d pixels are drawn", inked)
 	}
 }
 
