@@ -70,10 +70,10 @@ func TestOnlyAMentionNotifies(t *testing.T) {
 func TestTablesFitAPhone(t *testing.T) {
 	for want, rows := range map[string][][]string{
 		"week    load\n4 Jan   3.5\n11 Jan  4": {{"week", "load"}, {"4 Jan", "3.5"}, {"11 Jan", "4"}},
-		"🔴 zeus  ends Thu 18 Feb · deadline 12 Feb, 4 d late": {
-			{"", "project", "ends", "moved", "deadline"}, {"🔴", "zeus", "Thu 18 Feb", "", "12 Feb, 4 d late"},
+		"• 🔴 zeus  ends Thu 18 Feb · deadline 12 Feb, 4 d late": {
+			{"project", "ends", "moved", "deadline"}, {"🔴 zeus", "Thu 18 Feb", "–", "12 Feb, 4 d late"},
 		},
-		"計画  ends 4 Jan": {{"project", "ends"}, {"計画", "4 Jan"}},
+		"• 計画  ends 4 Jan": {{"project", "ends"}, {"計画", "4 Jan"}},
 	} {
 		if got := read(t, Paginate(templates.Message{Body: []templates.Block{{Kind: templates.Table, Rows: rows}}})[0]).Text; got != want {
 			t.Errorf("got\n%s\nwant\n%s", got, want)
@@ -86,7 +86,7 @@ func randomBlocks(r *rand.Rand, marks, buttons *int) (blocks []templates.Block) 
 	text := func() string {
 		var text strings.Builder
 		for range r.IntN([]int{2, 10, 60, 60, 4000}[r.IntN(5)]) {
-			text.WriteString([]string{"§", "word ", "😀", "&", "<!here>", " "}[r.IntN(6)])
+			text.WriteString([]string{"§", "word ", "😀", "&", "<!here>", " ", "• "}[r.IntN(7)])
 		}
 		*marks += strings.Count(text.String(), "§")
 		return text.String()

@@ -23,9 +23,16 @@ const (
 	buttonsInARow  = 20
 )
 
+// The kinds of block that only a page has.
+const (
+	// columns are aligned lines, made from a narrow table.
+	columns templates.BlockKind = "columns"
+	rule    templates.BlockKind = "rule"
+)
+
 // Page is as much as one Slack message holds.
 type Page struct {
-	// Blocks hold no tables, and each has lines or buttons but not both.
+	// Blocks hold no tables, and none has both lines and buttons.
 	Blocks []templates.Block
 	// More, if set, is a button that asks for the next page; its Command says which.
 	More *templates.Button
@@ -76,6 +83,8 @@ func pieces(blocks []templates.Block) (out []templates.Block) {
 	for _, block := range blocks {
 		if block.Kind == templates.Table {
 			block = unfold(block)
+		} else if len(out) > 0 && len(block.Lines) > 0 && startsBold(block.Lines[0]) {
+			out = append(out, templates.Block{Kind: rule})
 		}
 		var lines []templates.Line
 		for _, line := range block.Lines {
@@ -131,6 +140,8 @@ func breakLine(line templates.Line) (lines []templates.Line) {
 	}
 	return lines
 }
+
+func startsBold(line templates.Line) bool { return len(line) > 0 && line[0].Style == templates.Bold }
 
 func hasText(line templates.Line) bool {
 	return slices.ContainsFunc(line, func(span templates.Span) bool { return strings.TrimSpace(span.Text) != "" })

@@ -29,8 +29,12 @@ type Payload struct {
 func (p Page) Rich(names Names) Payload {
 	payload := Payload{Text: p.notification(names)}
 	var row *slack.ActionBlock
-	for _, block := range p.Blocks {
+	for i, block := range p.Blocks {
 		switch {
+		case block.Kind == rule:
+			if i > 0 {
+				payload.Blocks, row = append(payload.Blocks, slack.NewDividerBlock()), nil
+			}
 		case len(block.Buttons) > 0:
 			row = slack.NewActionBlock("")
 			for _, b := range block.Buttons {
@@ -98,45 +102,4 @@ func smallPrint(block templates.Block, names Names) slack.Block {
 		text.WriteByte('\n')
 	}
 	return slack.NewContextBlock("", plainText(strings.TrimSpace(text.String()), blockCharacters))
-}
-
-func richText(block templates.Block, names Names) slack.Block {
-	var elements []slack.RichTextSectionElement
-	var run *slack.RichTextSectionTextElement // the last element, while it is unstyled text
-	add := func(text string, style *slack.RichTextSectionTextStyle) {
-		switch {
-		case text == "":
-		case style != nil:
-			elements, run = append(elements, slack.NewRichTextSectionTextElement(text, style)), nil
-		case run != nil:
-			run.Text += text
-		default:
-			run = slack.NewRichTextSectionTextElement(text, nil)
-			elements = append(elements, run)
-		}
-	}
-	for i, line := range block.Lines {
-		if i > 0 {
-			add("\n", nil)
-		}
-		for _, span := range line {
-			switch {
-			case !isLink(span):
-				add(shown(span, names), textStyles[span.Style])
-			case span.Style == templates.Channel:
-				elements, run = append(elements, slack.NewRichTextSectionChannelElement(span.Text, nil)), nil
-			default:
-				elements, run = append(elements, slack.NewRichTextSectionUserElement(span.Text, nil)), nil
-			}
-		}
-	}
-	if block.Kind == columns {
-		return slack.NewRichTextBlock("", &slack.RichTextPreformatted{Type: slack.RTEPreformatted, Elements: elements})
-	}
-	return slack.NewRichTextBlock("", slack.NewRichTextSection(elements...))
-}
-
-var textStyles = map[templates.Style]*slack.RichTextSectionTextStyle{
-	templates.Bold: {Bold: true},
-	templates.Code: {Code: true},
 }

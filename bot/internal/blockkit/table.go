@@ -10,8 +10,6 @@ import (
 // phoneColumns is how many characters of fixed width fit across a phone.
 const phoneColumns = 38
 
-// columns is a block of aligned lines, made here from a narrow table.
-const columns templates.BlockKind = "columns"
 
 // unfold turns a table into lines: aligned if they fit a phone, and else one
 // sentence a row, which wraps where columns would fall apart.
@@ -66,26 +64,22 @@ func alignedRow(row []string, widths []int) templates.Line {
 	return templates.Line{{Text: strings.TrimRight(text.String(), " ")}}
 }
 
-// labelledRow sets the first cell under a header in bold, after any marks before it.
+// labelledRow is an item of a list: the first cell in bold, and each other that says something after its header.
 func labelledRow(header, row []string) templates.Line {
-	var line templates.Line
+	var name string
 	var facts []string
-	named := false
 	for i, cell := range row {
-		label := ""
-		if i < len(header) {
-			label = header[i]
-		}
 		switch {
-		case cell == "":
-		case named:
-			facts = append(facts, strings.TrimSpace(label+" "+cell))
-		case label == "" && !strings.ContainsFunc(cell, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }):
-			line = append(line, templates.Span{Text: cell + " "})
+		case i == 0:
+			name = cell
+		case cell == "", cell == "–":
+		case i < len(header):
+			facts = append(facts, strings.TrimSpace(header[i]+" "+cell))
 		default:
-			line, named = append(line, templates.Span{Text: cell, Style: templates.Bold}), true
+			facts = append(facts, cell)
 		}
 	}
+	line := templates.Line{{Text: bullet}, {Text: name, Style: templates.Bold}}
 	if len(facts) > 0 {
 		line = append(line, templates.Span{Text: "  " + strings.Join(facts, " · ")})
 	}

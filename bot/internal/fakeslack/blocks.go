@@ -112,6 +112,7 @@ func (r *reader) block(block object, on surface) {
 	switch kind := block.str("type"); kind {
 	case "section":
 		r.textObject(block.child("text"))
+	case "divider":
 	case "context":
 		r.within("context elements", len(elements), 1, 10)
 		for _, element := range elements {
@@ -150,6 +151,14 @@ func (r *reader) textObject(text object) {
 
 func (r *reader) richText(section object) {
 	kind := section.str("type")
+	if kind == "rich_text_list" {
+		r.require(section.str("style") == "bullet" && len(section.list("elements")) > 0, "list %v", section)
+		for _, item := range section.list("elements") {
+			r.text.WriteString("• ")
+			r.richText(item)
+		}
+		return
+	}
 	r.require(kind == "rich_text_section" || kind == "rich_text_preformatted", "rich text type %q", kind)
 	r.require(len(section.list("elements")) > 0, "empty %s", kind)
 	for _, element := range section.list("elements") {

@@ -1,0 +1,103 @@
+package bot
+
+import (
+	"strings"
+	"testing"
+
+	"planbot/bot/internal/fakeslack"
+)
+
+func TestWhoMayDoWhatInSlack(t *testing.T) {
+	overBothTransports(t, func(w *workspace) {
+		post := w.twoProjects()
+		w.run("editors <@UDANA|>")
+		for _, c := range []struct {
+			user         string
+			tries, edits bool
+		}{{dana, true, true}, {admin, true, true}, {erik, true, false}, {guest, true, false}, {outsider, false, false}, {"UUNKNOWN", false, false}} {
+			// The value of a button is whatever its presser's client says it is.
+			pressing := func(command string) shown {
+				post.Buttons = []fakeslack.Button{{Label: "Go", ActionID: post.Buttons[0].ActionID, Value: command}}
+				return w.press(post, c.user, "Go")
+			}
+			for way, ask := range map[string]func(string) shown{"typing": func(text string) shown { return w.say(leads, c.user, text) }, "pressing": pressing} {
+				w.private(ask("show zeus"), "code")
+				if tried := strings.Contains(ask("whatif team backend 2").String(), "no longer late"); tried != c.tries {
+					w.Errorf("%s, %s a what-if: %v", c.user, way, tried)
+				}
+				if edited := len(ask("add "+way+c.user).posts(leads)) > 0; edited != c.edits {
+					w.Errorf("%s, %s an edit: %v", c.user, way, edited)
+				}
+			}
+			if opened := len(w.view(pressing("add")).Inputs) > 0; opened != c.edits {
+				w.Errorf("%s, opening a form: %v", c.user, opened)
+			}
+		}
+	})
+}
+
+func TestAFormIsCheckedWhenItIsSent(t *testing.T) {
+	overBothTransports(t, func(w *workspace) {
+		w.twoProjects()
+		form := w.view(w.say(leads, erik, "priority"))
+		w.run("editors <@UDANA|>")
+		var ack fakeslack.Ack
+		after := w.during(func() { ack = w.slack.Submit(form, formValues{"project": "zeus", "priority": "9"}).Send() })
+		if len(after.posts(leads)) > 0 || len(ack.Errors)+len(after) == 0 {
+			w.Errorf("errors %v, shown:\n%s", ack.Errors, after)
+		}
+	})
+}
+
+func TestAPrivateBoardIsSeenOnlyWhereItIsShared(t *testing.T) {
+	overBothTransports(t, func(w *workspace) {
+		w.slack.PutChannel(fakeslack.Channel{ID: leads, Private: true, Members: []string{dana}})
+		w.twoProjects()
+		whatIf := w.private(w.run("whatif team backend 2"))
+		whatIf.Channel = ops
+		erikSees := func() bool {
+			seen := w.home(erik).Text + w.say(ops, erik, "status").String() + w.press(whatIf, erik, "Picture").String()
+			return strings.Contains(seen, "zeus") || strings.Contains(seen, leads) || strings.Contains(seen, ".png")
+		}
+		w.holds(w.home(dana).Text, "#"+leads, "zeus")
+		if w.say(ops, erik, "share <#CLEADS|>"); erikSees() {
+			w.Fatal("seen from outside")
+		}
+
+		w.holds(w.run("share <#COPS|>").posts(ops).String(), "shared the board")
+		w.holds(w.home(erik).Text, "#"+ops, "zeus")
+		weekly := w.tick(w.clock.Now().AddDate(0, 0, 7))
+		if len(weekly.posts(leads)) != 1 || len(weekly.posts(ops)) != 1 {
+			w.Errorf("the weekly post:\n%s", weekly)
+		}
+		if w.run("unshare <#COPS|>"); erikSees() {
+			w.Error("still seen after the share has ended")
+		}
+	})
+}
+
+func TestAPostForAnotherChannelStaysOutOfThisOne(t *testing.T) {
+	overBothTransports(t, func(w *workspace) {
+		w.slack.PutChannel(fakeslack.Channel{ID: ops, Members: []string{dana}, BotAbsent: true})
+		w.twoProjects()
+		shared := w.run("share <#COPS|>")
+		w.post(shared, "shared the board with")
+		w.holds(shared.posts(fakeslack.DirectChannel(dana)).String(), "#"+ops, "/invite @planbot")
+	})
+}
+
+func TestABoardFollowsItsChannelsNewID(t *testing.T) {
+	overBothTransports(t, func(w *workspace) {
+		w.twoProjects()
+		w.slack.PutChannel(fakeslack.Channel{ID: "CNEW", Members: []string{dana}})
+		moved := w.slack.Event(map[string]string{"type": "channel_id_changed", "old_channel_id": leads, "new_channel_id": "CNEW"})
+		w.send(moved, moved)
+		w.restart()
+		w.send(moved)
+		w.private(w.say("CNEW", dana, "status"), "zeus")
+		w.private(w.run("status"), "no projects yet")
+		if weekly := w.tick(w.clock.Now().AddDate(0, 0, 7)); len(weekly.posts("CNEW")) != 1 || len(weekly.posts(leads)) > 0 {
+			w.Errorf("the weekly post:\n%s", weekly)
+		}
+	})
+}
