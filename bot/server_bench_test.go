@@ -33,8 +33,9 @@ func reportTimes(b *testing.B, name string, times []time.Duration) {
 }
 
 func onBothTransports(b *testing.B, measure func(*testing.B, *installation, transportKind)) {
+	program := buildProgram(b)
 	for _, transport := range transportKinds {
-		b.Run(string(transport), func(b *testing.B) { measure(b, install(b), transport) })
+		b.Run(string(transport), func(b *testing.B) { measure(b, install(b, program), transport) })
 	}
 }
 

@@ -36,15 +36,19 @@ type installation struct {
 	database string
 }
 
-func install(t testing.TB) *installation {
-	in := &installation{TB: t, program: *programFlag, slack: fakeslack.New(t, time.Now, slackapi.Scopes), database: filepath.Join(t.TempDir(), "planbot.db")}
-	if in.program == "" {
-		in.program = filepath.Join(t.TempDir(), "planbot.exe")
-		if out, err := exec.Command("go", "build", "-o", in.program, "../cmd/planbot").CombinedOutput(); err != nil {
-			t.Fatalf("%v\n%s", err, out)
-		}
+func buildProgram(t testing.TB) string {
+	if *programFlag != "" {
+		return *programFlag
 	}
-	return in
+	program := filepath.Join(t.TempDir(), "planbot.exe")
+	if out, err := exec.Command("go", "build", "-buildvcs=false", "-o", program, "../cmd/planbot").CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	return program
+}
+
+func install(t testing.TB, program string) *installation {
+	return &installation{TB: t, program: program, slack: fakeslack.New(t, time.Now, slackapi.Scopes), database: filepath.Join(t.TempDir(), "planbot.db")}
 }
 
 func (in *installation) must(err error) {
@@ -137,12 +141,17 @@ func (in *installation) ask(channel, user, command, part string) (answer fakesla
 	return answer
 }
 
-func TestBuiltProgramServesAndStopsCleanly(t *testing.T) {
+func TestBuiltProgram(t *testing.T) {
+	t.Parallel()
+	program := buildProgram(t)
+	t.Run("SIGTERM", func(t *testing.T) { finishesItsWorkOnSIGTERM(t, install(t, program)) })
+	t.Run("kills", func(t *testing.T) { losesNoConfirmedEditToKills(t, install(t, program)) })
+}
+
+func finishesItsWorkOnSIGTERM(t *testing.T, in *installation) {
 	if runtime.GOOS == "windows" {
 		t.Skip("no SIGTERM")
 	}
-	t.Parallel()
-	in := install(t)
 	for i, transport := range transportKinds {
 		p := in.serve(transport)
 		channel, user := in.seat(i)
@@ -161,9 +170,8 @@ func TestBuiltProgramServesAndStopsCleanly(t *testing.T) {
 
 var addedProject = regexp.MustCompile(`added the project (\w+)`)
 
-func TestKillsLoseNoConfirmedEdit(t *testing.T) {
-	t.Parallel()
-	in, random := install(t), rand.New(rand.NewPCG(5, 6))
+func losesNoConfirmedEditToKills(t *testing.T, in *installation) {
+	random := rand.New(rand.NewPCG(5, 6))
 	const editors, roundsOnABoard = 3, 10
 	confirmed, read := map[string]bool{}, 0
 	readPosts := func() int {

@@ -40,8 +40,6 @@ type workspace struct {
 	server *server
 	logs   logBuffer
 	stop   func()
-	// callTimeout takes effect at the next start.
-	callTimeout time.Duration
 }
 
 type logBuffer struct {
@@ -76,7 +74,7 @@ func overBothTransports(t *testing.T, test func(*workspace)) {
 
 // newWorkspace starts on Monday 4 January 2027, after that day's weekly run.
 func newWorkspace(t *testing.T, transport transportKind) *workspace {
-	w := &workspace{T: t, clock: fakeclock.New(time.Date(2027, 1, 4, 10, 0, 0, 0, time.UTC)), callTimeout: time.Minute}
+	w := &workspace{T: t, clock: fakeclock.New(time.Date(2027, 1, 4, 10, 0, 0, 0, time.UTC))}
 	w.slack = fakeslack.New(t, w.clock.Now, slackapi.Scopes)
 	for _, user := range []fakeslack.User{
 		{ID: dana, Name: "Dana"}, {ID: erik, Name: "Erik"}, {ID: admin, Name: "Ada", Admin: true},
@@ -109,9 +107,9 @@ func (w *workspace) must(err error) {
 func (w *workspace) start() {
 	dials := w.slack.Dials()
 	var err error
-	w.server, err = newServer(w.config, &w.logs, world{clock: w.clock, callTimeout: w.callTimeout, effort: 0.05, runWeekly: func(*weekly.Clock, context.Context) {}})
+	w.server, err = newServer(w.config, &w.logs, world{clock: w.clock, callTimeout: time.Minute, effort: 0.05, runWeekly: func(*weekly.Clock, context.Context) {}})
 	w.must(err)
-	ctx, cancel := context.WithCancel(context.Background())
+	ctx, cancel := context.WithCancel(fakeslack.Impatient(context.Background()))
 	ended := make(chan error, 1)
 	go func() { ended <- w.server.run(ctx) }()
 	w.stop = sync.OnceFunc(func() {

@@ -4,12 +4,10 @@ import (
 	"bytes"
 	"fmt"
 	"image/png"
-	"math/rand/v2"
 	"os"
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -149,19 +147,18 @@ func TestAShutdownFinishesWhatWasAcknowledged(t *testing.T) {
 
 func TestTwoLeadsAtOnceWhileAThirdOfCallsFail(t *testing.T) {
 	overBothTransports(t, func(w *workspace) {
-		w.callTimeout = 300 * time.Millisecond // a hung call ends only in real time
-		w.restart()
 		w.clock.Hurry()
-		var mu sync.Mutex
-		random := rand.New(rand.NewPCG(3, 4))
-		faults := []fakeslack.Fault{{RetryAfter: time.Second}, {RetryAfter: 3 * time.Second}, {Status: 500}, {Status: 500, Acts: true}, {Hang: true}}
-		w.slack.Inject(func(fakeslack.Call) fakeslack.Fault {
-			mu.Lock()
-			defer mu.Unlock()
-			if random.IntN(3) > 0 {
+		faults := []fakeslack.Fault{{RetryAfter: 3 * time.Second}, {Status: 500}, {Status: 500, Acts: true}, {Hang: true}}
+		w.slack.Inject(func(call fakeslack.Call) fakeslack.Fault {
+			n := w.slack.Calls(call.Method)
+			switch {
+			case n%3 != 1:
 				return fakeslack.Fault{}
+			case call.Method == "chat.postMessage":
+				return faults[n/3%4]
+			default:
+				return faults[n/3%3] // only the outbox's context is impatient
 			}
-			return faults[random.IntN(len(faults))]
 		})
 		const rounds = 6
 		for round := range rounds {

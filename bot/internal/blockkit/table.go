@@ -10,7 +10,6 @@ import (
 // phoneColumns is how many characters of fixed width fit across a phone.
 const phoneColumns = 38
 
-
 // unfold turns a table into lines: aligned if they fit a phone, and else one
 // sentence a row, which wraps where columns would fall apart.
 func unfold(table templates.Block) templates.Block {

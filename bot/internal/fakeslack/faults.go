@@ -1,7 +1,10 @@
 package fakeslack
 
 import (
+	"context"
 	"net/http"
+	"net/http/httptrace"
+	"net/textproto"
 	"strconv"
 	"time"
 )
@@ -31,6 +34,13 @@ type Fault struct {
 	Hang bool
 	// Acts carries out the call before it fails, so that the outcome is unknown to the caller.
 	Acts bool
+}
+
+// Impatient returns a context whose calls time out as soon as they hang, so that a test need not wait for it.
+func Impatient(ctx context.Context) context.Context {
+	return httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{
+		Got1xxResponse: func(int, textproto.MIMEHeader) error { return context.DeadlineExceeded },
+	})
 }
 
 // Inject has decide consulted on every call; it may block. nil ends the faults.
@@ -66,6 +76,7 @@ func (s *Slack) attempt(w http.ResponseWriter, r *http.Request, call Call, act f
 	case fault.Code != "":
 		answer(w, nil, fault.Code)
 	case fault.Hang:
+		w.WriteHeader(http.StatusProcessing)
 		select {
 		case <-r.Context().Done():
 		case <-s.closed:

@@ -121,7 +121,7 @@ func (s *Slack) postEphemeral(args object) (object, string) {
 	if channel != DirectChannel(user) && !slices.Contains(s.channels[channel].Members, user) {
 		return nil, "user_not_in_channel"
 	}
-	return s.show(Message{Channel: channel, OnlyFor: user, Via: "chat.postEphemeral"}, args)
+	return s.show(Message{Channel: channel, OnlyFor: user, Thread: args.str("thread_ts"), Via: "chat.postEphemeral"}, args)
 }
 
 func (s *Slack) show(m Message, args object) (object, string) {

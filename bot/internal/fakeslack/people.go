@@ -32,6 +32,9 @@ func (s *Slack) Click(m Message, user, label string) *Request {
 	s.update(func() {
 		r.payload["channel"] = object{"id": m.Channel}
 		r.payload["container"] = object{"type": "message", "channel_id": m.Channel, "message_ts": m.TS, "is_ephemeral": m.OnlyFor != ""}
+		if m.Thread != "" {
+			r.payload["container"].(object)["thread_ts"] = m.Thread
+		}
 		r.payload["response_url"] = s.newReplyURL(m.Channel, user, true)
 		r.payload["actions"] = []object{{
 			"type": "button", "block_id": "generated", "action_id": m.Buttons[i].ActionID, "value": m.Buttons[i].Value, "action_ts": s.newID("1800000000."),

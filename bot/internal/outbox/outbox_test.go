@@ -25,18 +25,18 @@ import (
 
 type rig struct {
 	*testing.T
-	clock   *fakeclock.Clock
-	slack   *fakeslack.Slack
-	store   *store.Store
-	outbox  *Outbox
-	timeout time.Duration
-	paint   func(chart.Chart) ([]byte, error)
-	stop    func()
+	clock  *fakeclock.Clock
+	slack  *fakeslack.Slack
+	store  *store.Store
+	outbox *Outbox
+	ctx    context.Context
+	paint  func(chart.Chart) ([]byte, error)
+	stop   func()
 }
 
 func newRig(t *testing.T) *rig {
 	t.Parallel()
-	r := &rig{T: t, clock: fakeclock.New(time.Date(2027, 3, 1, 9, 0, 0, 0, time.UTC)), timeout: time.Minute}
+	r := &rig{T: t, clock: fakeclock.New(time.Date(2027, 3, 1, 9, 0, 0, 0, time.UTC)), ctx: t.Context()}
 	r.paint = func(c chart.Chart) ([]byte, error) { return []byte(c.Name), nil }
 	r.slack = fakeslack.New(t, r.clock.Now, slackapi.Scopes)
 	r.slack.PutUser(fakeslack.User{ID: "U1"})
@@ -59,9 +59,9 @@ func (r *rig) must(err error) {
 
 func (r *rig) start() {
 	m := metrics.New()
-	client := slackapi.New(slackapi.Config{BotToken: fakeslack.BotToken, APIURL: r.slack.APIURL(), Timeout: r.timeout, Clock: r.clock, Metrics: m})
+	client := slackapi.New(slackapi.Config{BotToken: fakeslack.BotToken, APIURL: r.slack.APIURL(), Timeout: time.Hour, Clock: r.clock, Metrics: m})
 	r.outbox = New(Config{Store: r.store, Slack: client, Paint: r.paint, Slash: "/plan", Clock: r.clock, Log: slog.New(slog.DiscardHandler), Metrics: m})
-	ctx, cancel := context.WithCancel(r.Context())
+	ctx, cancel := context.WithCancel(r.ctx)
 	var running sync.WaitGroup
 	running.Go(func() { r.outbox.Run(ctx) })
 	r.stop = func() { cancel(); running.Wait() }
@@ -194,7 +194,6 @@ func TestFaultsAreTriedLessAndLessButForEver(t *testing.T) {
 
 func TestAStuckChannelHoldsUpNoOther(t *testing.T) {
 	r := newRig(t)
-	r.timeout = time.Hour
 	r.failWhere(inC1, fakeslack.Fault{Hang: true})
 	r.post("C1", "stuck")
 	r.post("C2", "first")
@@ -304,7 +303,7 @@ func TestAChannelWithoutTheBot(t *testing.T) {
 
 func TestEveryPostArrivesInOrderThoughAThirdOfCallsFail(t *testing.T) {
 	r := newRig(t)
-	r.timeout = 100 * time.Millisecond // the one wait in real time: a hung call ends only by it
+	r.ctx = fakeslack.Impatient(r.ctx)
 	r.clock.Hurry()
 	faults := []fakeslack.Fault{{RetryAfter: 7 * time.Second}, {Status: 429}, {Status: 500}, {Status: 500, Acts: true}, {Hang: true}, {Hang: true, Acts: true}}
 	var mu sync.Mutex

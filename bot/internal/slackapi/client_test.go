@@ -1,6 +1,7 @@
 package slackapi
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -139,6 +140,15 @@ func TestARefusalInsideA200IsAnError(t *testing.T) {
 	c, slack, _ := connect(t)
 	slack.Inject(func(fakeslack.Call) fakeslack.Fault { return fakeslack.Fault{Code: "expired_url"} })
 	if err := c.Respond(t.Context(), slack.ReplyURL("C1", "U1"), Asker, hello, "/plan"); Code(err) != "expired_url" {
+		t.Errorf("error %v", err)
+	}
+}
+
+func TestACallThatHangsIsGivenUp(t *testing.T) {
+	c, slack, _ := connect(t)
+	c.config.Timeout = time.Millisecond
+	slack.Inject(func(fakeslack.Call) fakeslack.Fault { return fakeslack.Fault{Hang: true} })
+	if _, err := c.Post(t.Context(), "C1", "", hello, "/plan"); !errors.Is(err, context.DeadlineExceeded) || Classify(err) != Passing {
 		t.Errorf("error %v", err)
 	}
 }

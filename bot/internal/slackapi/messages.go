@@ -33,23 +33,19 @@ type Posted struct{ Channel, TS string }
 // Post sends a page to a channel, or to a person if channel is a user's id. thread may be empty.
 func (c *Client) Post(ctx context.Context, channel, thread string, page blockkit.Page, slash string) (posted Posted, err error) {
 	err = c.richOrPlain(ctx, page, slash, func(payload blockkit.Payload) error {
-		options := messageOptions(payload)
-		if thread != "" {
-			options = append(options, slack.MsgOptionTS(thread))
-		}
 		return c.call(ctx, "chat.postMessage", func(ctx context.Context) (err error) {
-			posted.Channel, posted.TS, err = c.api.PostMessageContext(ctx, channel, options...)
+			posted.Channel, posted.TS, err = c.api.PostMessageContext(ctx, channel, messageOptions(payload, thread)...)
 			return err
 		})
 	})
 	return posted, err
 }
 
-// Whisper shows a page to one member of a channel that the bot is in.
-func (c *Client) Whisper(ctx context.Context, channel, user string, page blockkit.Page, slash string) error {
+// Whisper shows a page to one member of a channel that the bot is in. thread may be empty.
+func (c *Client) Whisper(ctx context.Context, channel, thread, user string, page blockkit.Page, slash string) error {
 	return c.richOrPlain(ctx, page, slash, func(payload blockkit.Payload) error {
 		return c.call(ctx, "chat.postEphemeral", func(ctx context.Context) error {
-			_, err := c.api.PostEphemeralContext(ctx, channel, user, messageOptions(payload)...)
+			_, err := c.api.PostEphemeralContext(ctx, channel, user, messageOptions(payload, thread)...)
 			return err
 		})
 	})
@@ -79,13 +75,16 @@ func (c *Client) richOrPlain(ctx context.Context, page blockkit.Page, slash stri
 	return err
 }
 
-func messageOptions(payload blockkit.Payload) []slack.MsgOption {
+func messageOptions(payload blockkit.Payload, thread string) []slack.MsgOption {
 	options := []slack.MsgOption{
 		slack.MsgOptionText(payload.Text, false), slack.MsgOptionParse(false), slack.MsgOptionDisableMarkdown(),
 		slack.MsgOptionDisableLinkUnfurl(), slack.MsgOptionDisableMediaUnfurl(),
 	}
 	if len(payload.Blocks) > 0 {
 		options = append(options, slack.MsgOptionBlocks(payload.Blocks...))
+	}
+	if thread != "" {
+		options = append(options, slack.MsgOptionTS(thread))
 	}
 	return options
 }

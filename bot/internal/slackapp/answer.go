@@ -92,17 +92,21 @@ func (a *App) tell(who asker, template string, data any) {
 func (a *App) show(who asker, page blockkit.Page) {
 	ctx, cancel := context.WithTimeout(context.Background(), answerTime)
 	defer cancel()
-	var err error
-	for _, send := range []func() error{
+	ways := []func() error{
 		func() error { return a.Slack.Respond(ctx, who.ReplyURL, slackapi.Asker, page, who.Slash) },
-		func() error { return a.Slack.Whisper(ctx, who.Channel, who.User, page, who.Slash) },
+		func() error { return a.Slack.Whisper(ctx, who.Channel, who.thread, who.User, page, who.Slash) },
 		func() error {
 			// A button would act on the board of the direct conversation.
 			direct := page.WithoutButtons().With(who.voice().Render("slack late answer", who.Channel).Body)
 			_, err := a.Slack.Post(ctx, who.User, "", direct, who.Slash)
 			return err
 		},
-	} {
+	}
+	if who.thread != "" {
+		ways[0], ways[1] = ways[1], ways[0] // a response_url answers outside the thread, where a phone does not show it
+	}
+	var err error
+	for _, send := range ways {
 		if err = a.Slack.Persist(ctx, send); err == nil {
 			return
 		}

@@ -18,6 +18,8 @@ type asker struct {
 	ReplyURL string `json:"reply_url"`
 
 	team, trigger string
+	// thread is where the pressed button stands, if not in the channel itself.
+	thread string
 	// key is the same when Slack sends one request twice.
 	key string
 	// button is the same for each press of one button by one person.

@@ -99,6 +99,16 @@ func TestADoubleClickActsOnce(t *testing.T) {
 	})
 }
 
+func TestAButtonInAThreadIsAnsweredThere(t *testing.T) {
+	overBoth(t, func(r *rig) {
+		parent, m := r.say("post")[0], r.say("details")[0]
+		m.Thread = parent.TS
+		if answer := r.expect(r.send(r.slack.Click(m, "U2", "Again")), "again"); answer.Thread != parent.TS || answer.OnlyFor != "U2" {
+			r.Errorf("answered with %+v", answer)
+		}
+	})
+}
+
 func TestAPanicCostsOneReply(t *testing.T) {
 	overBoth(t, func(r *rig) {
 		r.handle = func(_ context.Context, request chat.Request) chat.Reply { return saying(request.Text[:4]) }

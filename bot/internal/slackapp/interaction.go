@@ -27,6 +27,7 @@ type interaction struct {
 	Container struct {
 		ChannelID string `json:"channel_id"`
 		MessageTS string `json:"message_ts"`
+		ThreadTS  string `json:"thread_ts"`
 	} `json:"container"`
 	Actions []struct {
 		ActionID string `json:"action_id"`
@@ -69,6 +70,9 @@ func (a *App) click(in interaction) {
 		button: digest(channel, in.User.ID, in.Container.MessageTS, action.ActionID, action.Value),
 	}
 	who.key = digest(who.button, in.TriggerID, action.ActionTS)
+	if in.Container.ThreadTS != in.Container.MessageTS {
+		who.thread = in.Container.ThreadTS
+	}
 	var verdict verdict
 	if strings.HasPrefix(action.ActionID, blockkit.RunAction) {
 		verdict = a.run("button", who, action.Value)
