@@ -1,6 +1,7 @@
 package templates
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -51,16 +52,33 @@ func billOf(s planner.Solved, price *planner.Plan) *bill {
 	return &bill{cut(fresh), notes, len(fresh) < len(all)}
 }
 
-func cut(all []shortage) shortageList {
-	shown := min(len(all), shortagesShown)
-	return shortageList{all[:shown], all[shown:]}
+// cut shows the largest shortages, and leaves crumbs beside them to the details.
+func cut(all []shortage) (list shortageList) {
+	const crumb = 0.5 // unit-days
+	size := func(s shortage) float64 {
+		if s.Kind == portfolio.Stock {
+			return math.Inf(1)
+		}
+		return s.Excess
+	}
+	slices.SortStableFunc(all, func(a, b shortage) int { return cmp.Compare(size(b), size(a)) })
+	for i, s := range all {
+		if i == 0 || i < shortagesShown && size(s) >= crumb {
+			list.Shown = append(list.Shown, s)
+		} else {
+			list.Rest = append(list.Rest, s)
+		}
+	}
+	return list
 }
+
+// tenths rounds up, as nobody borrows 0.14 of a person.
+func tenths(amount float64) float64 { return max(0.1, math.Ceil(amount*10-0.2)/10) }
 
 func allShortages(s planner.Solved) (all []shortage) {
 	latest := map[string]int{}
 	workdays := s.Portfolio.Workdays()
 	for _, stage := range s.Plan.Overloads {
-		stage.Peak = max(0.1, math.Ceil(stage.Peak*10-1e-4)/10) // nobody borrows 0.14 of a person
 		i, seen := latest[stage.Resource]
 		if seen && (stage.Kind == portfolio.Stock || workdays.Between(all[i].To, stage.From) <= 1) {
 			all[i].extend(stage)
@@ -69,6 +87,11 @@ func allShortages(s planner.Solved) (all []shortage) {
 		latest[stage.Resource] = len(all)
 		stage.Projects = slices.Clone(stage.Projects)
 		all = append(all, shortage{stage, []portfolio.Date{stage.From}, stage.From, period(s.Portfolio)})
+	}
+	for i := range all {
+		if s := &all[i]; s.Kind != portfolio.Stock {
+			s.Peak, s.Excess = tenths(s.Peak), tenths(s.Excess)
+		}
 	}
 	return all
 }

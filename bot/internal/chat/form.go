@@ -113,7 +113,8 @@ func (c *call) fill(submission Submission) (f filled, field string, err error) {
 				return f, field.Name, err
 			}
 		}
-		if field.Kind == templates.CheckField && value != "true" {
+		// A column that was left as it stood is no correction.
+		if field.Kind == templates.CheckField && value != "true" || f.name == "columns" && value == field.Initial {
 			value = ""
 		}
 		f.values[field.Name], f.order = value, append(f.order, field.Name)

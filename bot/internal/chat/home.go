@@ -87,7 +87,7 @@ func (c *call) homeBoard(board store.Board, channel string) (row homeBoard, inUs
 	if published != nil {
 		plan := newPlanView(published)
 		row.Planned, row.Standings, row.Late = published.Portfolio.Start, plan.Standings, plan.Late
-		row.AtRisk = newList(slices.DeleteFunc(slices.Clone(plan.Standings), func(s templates.Standing) bool { return !atRisk(s) }))
+		row.AtRisk = newList(slices.DeleteFunc(slices.Clone(plan.Standings), func(s templates.Standing) bool { return !atRisk(s) }), rowsShown)
 	}
 	return row, inUse, err
 }

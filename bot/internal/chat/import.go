@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
-	"path"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,6 +24,8 @@ const uploadMark = "upload "
 type upload struct {
 	User     string                    `json:"user"`
 	Name     string                    `json:"name,omitempty"`
+	Project  string                    `json:"project,omitempty"`
+	Sheet    string                    `json:"sheet,omitempty"`
 	Columns  map[string]exchange.Field `json:"columns,omitempty"`
 	Dates    exchange.DateOrder        `json:"dates,omitempty"`
 	Encoding string                    `json:"encoding,omitempty"`
@@ -77,20 +78,23 @@ func (u *upload) correct(l *words.Line) {
 			l.Take("=")
 			u.Columns[column] = exchange.Field(l.Choice(fields...))
 		case l.Take("as"):
-			// The extension is there to be cut off, so that a dot in the name stays.
-			u.Name = l.Name("project") + cmp.Or(path.Ext(u.Name), ".txt")
+			u.Project = l.Name("project")
+		case l.Take("sheet"):
+			u.Sheet = l.Name("name")
 		case l.Take("dates"):
 			u.Dates = exchange.DateOrder(l.Choice("dmy", "mdy"))
 		case l.Take("encoding"):
 			u.Encoding = l.Name("name")
 		case !l.Take(","):
-			l.Fail(l.End("confirm", "as", "dates", "encoding"))
+			l.Fail(l.End("confirm", "as", "dates", "sheet", "encoding"))
 		}
 	}
 }
 
 func (c *call) readUpload(file upload) (*exchange.Import, error) {
-	return exchange.Read(file.content, exchange.Options{Name: file.Name, Today: c.today, Columns: file.Columns, Encoding: file.Encoding,
+	// A project is named after its file, less the extension; so a dot in a typed name stays.
+	name := cmp.Or(when(file.Project != "", file.Project+".txt"), file.Name)
+	return exchange.Read(file.content, exchange.Options{Name: name, Sheet: file.Sheet, Today: c.today, Columns: file.Columns, Encoding: file.Encoding,
 		Dates: cmp.Or(file.Dates, exchange.DateOrder(c.board.Settings.DateOrder))})
 }
 
@@ -133,11 +137,13 @@ func (c *call) previewImport(file upload) (Reply, error) {
 	}{Name: file.Name}
 	var err error
 	if view.Import, err = c.readUpload(file); err != nil {
-		if view.Problem, _ = errors.AsType[*portfolio.Problem](err); view.Problem == nil || len(file.content) > exchange.MaxFileSize {
+		if view.Problem, _ = errors.AsType[*portfolio.Problem](err); view.Problem == nil {
 			return Reply{}, err
 		}
-		// The file is kept, so that a correction can follow without another upload.
-		view.ID, err = c.keep(file)
+		// What may be a table is kept, so that a correction can follow without another upload.
+		if err = nil; len(file.content) <= exchange.MaxFileSize && bytes.IndexAny(bytes.TrimSpace(file.content), "{[<") != 0 {
+			view.ID, err = c.keep(file)
+		}
 		reply := c.reply("import failed", view)
 		reply.Failed = true
 		return reply, err

@@ -7,13 +7,14 @@ import (
 	"planbot/planner/portfolio"
 	"planbot/store"
 	"planbot/templates"
-	"planbot/templates/chart"
 )
 
 // A post lists this many of a kind on top, and at most detailsShown in its details.
 const (
-	itemsShown   = 3
-	detailsShown = 40
+	itemsShown     = 3
+	startsShown    = 5
+	questionsShown = 2
+	detailsShown   = 40
 )
 
 // planView is a published plan, as its post and status show it.
@@ -52,8 +53,8 @@ type list[T any] struct {
 	Unlisted  int
 }
 
-func newList[T any](items []T) list[T] {
-	top, rest := split(items, itemsShown)
+func newList[T any](items []T, shown int) list[T] {
+	top, rest := split(items, shown)
 	if len(rest) == 1 { // "and 1 more" would take the same room
 		top, rest = items, nil
 	}
@@ -109,7 +110,7 @@ func (c *call) planPost(next, last *store.Published, applied *entryView) (*templ
 	if applied != nil {
 		changes, view.Applied = append([]entryView{*applied}, changes...), applied.ID
 	}
-	view.Changes, view.Assumed, view.Starting = newList(changes), newList(newlyAssumed(next, last)), newList(starting(next.Solved, view.Week))
+	view.Changes, view.Starting = newList(changes, itemsShown), newList(starting(next.Solved, view.Week), startsShown)
 	var doubtful []ending
 	for i := range next.Portfolio.Projects {
 		switch project := &next.Portfolio.Projects[i]; {
@@ -119,22 +120,11 @@ func (c *call) planPost(next, last *store.Published, applied *entryView) (*templ
 			view.Finished = append(view.Finished, project.Name)
 		}
 	}
-	view.Doubtful = newList(doubtful)
+	view.Doubtful = newList(doubtful, questionsShown)
+	view.Assumed = newList(newlyAssumed(next, last), max(0, questionsShown-len(doubtful)))
 	message := c.reply("post", view).Message
 	message.Charts, err = overviewCharts(next.Solved, next.Last, c.today)
 	return message, err
-}
-
-func overviewCharts(solved planner.Solved, last *planner.Plan, today portfolio.Date) ([]chart.Chart, error) {
-	if len(solved.Plan.Projects) == 0 {
-		return nil, nil
-	}
-	charts := []chart.Chart{chart.Timeline(solved, last, today)}
-	loads, err := planner.Loads(solved)
-	if len(loads) > 0 {
-		charts = append(charts, chart.Load(loads))
-	}
-	return charts, err
 }
 
 // newlyAssumed lists the work counted as finished since the last plan, the latest
@@ -193,6 +183,6 @@ func (c *call) status(arguments string) (Reply, error) {
 	}
 	view := newPlanView(c.published)
 	changes, err := c.changesSince(c.published)
-	view.Changes, view.Pending, view.PlanSerial = newList(changes), c.board.Pending, c.board.PlanSerial
+	view.Changes, view.Pending, view.PlanSerial = newList(changes, itemsShown), c.board.Pending, c.board.PlanSerial
 	return c.reply("status", view), err
 }

@@ -28,7 +28,7 @@ var randomCommands = []string{
 
 var randomQuestions = []string{
 	"replan", "replan", "replan", "undo", "undo", "apply", "status", "why P", "why P", "earliest P", "show P", "load", "load R", "chart",
-	"chart P", "fit", "fit P=Nw", "history", "set", "team", "export json", "share whatif",
+	"chart P", "chart price", "fit", "fit P=Nw", "history", "set", "team", "export json", "share whatif",
 }
 
 var placeholder = regexp.MustCompile(`[PTRND]`)

@@ -115,10 +115,16 @@ func (c *call) nextPublished(d *edit.Draft, solved planner.Solved, revision uint
 	}
 	return next, c.solve(d, func(o planner.Options) error {
 		o.Progress = c.progressWithin(solveShare, 1)
-		price, err := planner.Price(c.ctx, solved, o)
+		price, err := priceOf(c.ctx, solved, o)
 		next.Price = withoutTasks(price)
 		return err
 	})
+}
+
+// priceOf depends on the plan alone, so that its picture agrees with the post's figures.
+func priceOf(ctx context.Context, solved planner.Solved, o planner.Options) (*planner.Plan, error) {
+	o.Previous = nil
+	return planner.Price(ctx, solved, o)
 }
 
 func withoutTasks(plan *planner.Plan) *planner.Plan {

@@ -5,12 +5,10 @@ import (
 	"errors"
 	"slices"
 
-	"planbot/bot/internal/fault"
 	"planbot/planner"
 	"planbot/planner/portfolio"
 	"planbot/store"
 	"planbot/templates"
-	"planbot/templates/chart"
 )
 
 // tasksShown is how many tasks stand in the body of show.
@@ -140,50 +138,4 @@ func (c *call) addDrift(view *projectView) {
 			view.Weeks = nil
 		}
 	}
-}
-
-// chart draws the board, a project, or with "whatif" a what-if.
-func (c *call) chart(arguments string) (Reply, error) {
-	charts, b, err := c.charts(arguments)
-	if err == nil && len(charts) == 0 {
-		err = fault.New(fault.NothingToDraw, "")
-	}
-	if err != nil {
-		return Reply{}, err
-	}
-	reply := c.reply("charts", struct {
-		Charts []chart.Chart
-		Basis  basis
-	}{charts, b})
-	reply.Message.Charts = charts
-	return reply, nil
-}
-
-func (c *call) charts(arguments string) ([]chart.Chart, basis, error) {
-	if line := c.read(arguments); line.Take("whatif") {
-		_, message, err := c.proposalMessage(readID(line))
-		return message.Charts, basis{}, cmp.Or(line.End(), err)
-	}
-	solved, err := c.planShown()
-	if err != nil {
-		return nil, basis{}, err
-	}
-	if arguments == "" {
-		var last *planner.Plan
-		if c.published != nil {
-			if last = c.published.Plan; last == solved.Plan {
-				last = c.published.Last
-			}
-		}
-		charts, err := overviewCharts(solved, last, c.today)
-		return charts, c.basis(solved, ""), err
-	}
-	project, err := c.projectNamed(arguments)
-	if err != nil {
-		return nil, basis{}, err
-	}
-	if _, open := standingOf(solved, project.Name); !open {
-		return nil, basis{}, nil
-	}
-	return []chart.Chart{chart.Project(solved, project.Name, c.today)}, c.basis(solved, project.Name), nil
 }

@@ -34,8 +34,8 @@ func (e *Import) apply(d *Draft) error {
 	return nil
 }
 
-// keepAssumptions stops the assumed work in an exported board from coming back
-// as reports: it stays assumed, by this board's own plan if that has the task.
+// keepAssumptions leaves it to this board's own plan to assume the work that an
+// export of it marks as assumed, so that reading the export back changes nothing.
 func (e *Import) keepAssumptions(d *Draft, merged *portfolio.Portfolio) {
 	for _, project := range e.Read.Portfolio.Projects {
 		into, old := merged.Project(project.Name), d.Portfolio.Project(project.Name)
@@ -44,7 +44,6 @@ func (e *Import) keepAssumptions(d *Draft, merged *portfolio.Portfolio) {
 				continue
 			}
 			task := into.Task(read.Name)
-			task.Assumed, task.Reported = true, read.Reported
 			if old == nil || d.Published == nil || !exists(d.Published.Portfolio, taskName(old.Name, task.Name)) {
 				continue
 			}

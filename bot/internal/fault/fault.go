@@ -82,6 +82,7 @@ const (
 	NotShared      Kind = "not-shared"
 	Busy           Kind = "busy"
 	Interrupted    Kind = "interrupted"
+	NoPrice        Kind = "no-price"
 	NothingToDraw  Kind = "nothing-to-draw"
 	NotSaved       Kind = "not-saved"
 	Internal       Kind = "internal"
