@@ -45,3 +45,13 @@ func TestRightToLeftWordsAndTheirNumbersAreReversed(t *testing.T) {
 		t.Errorf("letters stand in the order %v", order)
 	}
 }
+
+func TestTextIsDrawnAsTyped(t *testing.T) {
+	fonts, err := NewFonts(nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if glyphs := fonts.shape("->", Style{Size: 20})[0].Glyphs; len(glyphs) != 2 {
+		t.Errorf("%d glyphs", len(glyphs))
+	}
+}

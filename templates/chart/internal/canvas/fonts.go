@@ -8,9 +8,11 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/go-text/typesetting/di"
 	"github.com/go-text/typesetting/font"
+	"github.com/go-text/typesetting/font/opentype"
 	"github.com/go-text/typesetting/shaping"
 	"golang.org/x/image/math/fixed"
 	"golang.org/x/text/unicode/bidi"
@@ -115,6 +117,17 @@ func (f *Fonts) Drawable(text string) string {
 // Width returns how wide text is, in pixels.
 func (f *Fonts) Width(text string, style Style) float64 { return widthOf(f.shape(text, style)) }
 
+// Advances returns how much each letter adds to the width of text.
+func (f *Fonts) Advances(text string, style Style) []float64 {
+	advances := make([]float64, utf8.RuneCountInString(text))
+	for _, run := range f.shape(text, style) {
+		for _, glyph := range run.Glyphs {
+			advances[glyph.TextIndex()] += pixels(glyph.Advance)
+		}
+	}
+	return advances
+}
+
 func widthOf(runs []shaping.Output) float64 {
 	width := 0.0
 	for i := range runs {
@@ -127,6 +140,9 @@ func widthOf(runs []shaping.Output) float64 {
 const oversize = 16
 
 func pixels(length fixed.Int26_6) float64 { return float64(length) / 64 / oversize }
+
+// asTyped stops Inter from drawing "->" as an arrow, or "2x3" as a product.
+var asTyped = []shaping.FontFeature{{Tag: opentype.MustNewTag("calt"), Value: 0}}
 
 // shape returns the glyphs of text, from left to right.
 func (f *Fonts) shape(text string, style Style) []shaping.Output {
@@ -143,6 +159,9 @@ func (f *Fonts) shape(text string, style Style) []shaping.Output {
 	// Right-to-left runs, and the numbers among them, go before those already set.
 	insertAt := 0
 	for _, input := range f.segmenter.Split(whole, choice) {
+		if input.Face == choice[0] {
+			input.FontFeatures = asTyped
+		}
 		run := f.shaper.ShapeNoExtents(input)
 		reversed := input.Direction == di.DirectionRTL || insertAt < len(runs) && !hasLeftToRight(letters[input.RunStart:input.RunEnd])
 		if !reversed {

@@ -2,7 +2,6 @@ package figure
 
 import (
 	"slices"
-	"sort"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -20,9 +19,23 @@ type pen struct {
 
 func (p pen) width(text string) float64 { return p.fonts.Width(text, p.style) }
 
-// fitting returns how many of the letters fit.
+// fitting returns how many of the first letters fit.
 func (p pen) fitting(letters []rune, width float64) int {
-	return sort.Search(len(letters), func(last int) bool { return p.width(string(letters[:last+1])) > width })
+	count := within(p.fonts.Advances(string(letters), p.style), width)
+	for count > 0 && p.width(string(letters[:count])) > width { // a letter can be wider at the end
+		count--
+	}
+	return count
+}
+
+// within returns how many of the advances add up to no more than width.
+func within(advances []float64, width float64) int {
+	for i, advance := range advances {
+		if width -= advance; width < 0 {
+			return i
+		}
+	}
+	return len(advances)
 }
 
 // cut drops the end of text, if it must.
@@ -62,7 +75,9 @@ func (p pen) twoLines(text string, telling int, firstWidth, secondWidth float64)
 	if end <= 0 || p.width(string(rest[:end])+ellipsis) <= secondWidth {
 		return first, p.cut(second, secondWidth)
 	}
-	start := sort.Search(end, func(from int) bool { return p.width(ellipsis+string(rest[from:end])+ellipsis) <= secondWidth })
+	backwards := p.fonts.Advances(string(rest[:end]), p.style)
+	slices.Reverse(backwards)
+	start := end - within(backwards, secondWidth-2*p.width(ellipsis))
 	if space := slices.Index(rest[start:max(start, telling)], ' '); 0 <= space && space < longestWord {
 		start += space + 1
 	}
