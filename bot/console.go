@@ -1,7 +1,6 @@
 package bot
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"errors"
@@ -12,9 +11,6 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
-
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"planbot/bot/internal/chat"
 	"planbot/planner/portfolio"
@@ -48,17 +44,17 @@ type session struct {
 	Console
 	store  *store.Store
 	engine *chat.Engine
-	// nextLine reads on, for a table that is pasted after its command.
-	nextLine func() (string, bool)
+	input  *input
 }
 
 // Run answers one command a line until the input ends. Unless a person is
 // typing, it returns ErrCommandFailed if any of them failed.
 func (c Console) Run(ctx context.Context) error {
+	ctx, stopReading := context.WithCancel(ctx)
+	defer stopReading()
 	return c.withSession(func(s *session) error {
 		interactive, anyFailed := isTerminal(c.In), false
-		var readErr func() error
-		s.nextLine, readErr = readLines(ctx, c.In)
+		s.input = readInput(ctx, c.In)
 		if interactive {
 			s.say("console greeting", nil)
 		}
@@ -66,7 +62,7 @@ func (c Console) Run(ctx context.Context) error {
 			if interactive {
 				fmt.Fprint(c.Out, "plan> ")
 			}
-			line, more := s.nextLine()
+			line, more := s.input.next()
 			line = strings.TrimSpace(line)
 			if !more || strings.EqualFold(line, "quit") || strings.EqualFold(line, "exit") {
 				break
@@ -83,11 +79,11 @@ func (c Console) Run(ctx context.Context) error {
 		switch {
 		case interactive:
 			fmt.Fprintln(c.Out)
-			return readErr()
+			return s.input.err
 		case anyFailed:
-			return cmp.Or(readErr(), ErrCommandFailed)
+			return cmp.Or(s.input.err, ErrCommandFailed)
 		}
-		return cmp.Or(readErr(), ctx.Err())
+		return cmp.Or(s.input.err, ctx.Err())
 	})
 }
 
@@ -126,49 +122,4 @@ func localZone() string {
 		return ""
 	}
 	return name
-}
-
-// readLines reads in the background, so that an interrupt ends a console that waits for input.
-func readLines(ctx context.Context, in io.Reader) (next func() (string, bool), failure func() error) {
-	lines, failed := make(chan string), make(chan error, 1)
-	go func() {
-		defer close(lines)
-		// Windows tools write scripts as UTF-16, or with a byte-order mark.
-		reader := bufio.NewReader(transform.NewReader(in, unicode.BOMOverride(transform.Nop)))
-		if isTerminal(in) {
-			reader = bufio.NewReader(in)
-		}
-		for {
-			line, err := reader.ReadString('\n')
-			if err != nil && !errors.Is(err, io.EOF) {
-				failed <- err
-				return
-			}
-			select {
-			case lines <- strings.TrimRight(line, "\r\n"):
-			case <-ctx.Done():
-				return
-			}
-			if err != nil {
-				return
-			}
-		}
-	}()
-	next = func() (string, bool) {
-		select {
-		case line, more := <-lines:
-			return line, more && ctx.Err() == nil
-		case <-ctx.Done():
-			return "", false
-		}
-	}
-	failure = func() error {
-		select {
-		case err := <-failed:
-			return err
-		default:
-			return nil
-		}
-	}
-	return next, failure
 }

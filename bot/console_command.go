@@ -67,7 +67,7 @@ func (s *session) importRequest(arguments string) (chat.Request, error) {
 	}
 	request := chat.Request{Text: "import " + options, Attachment: &chat.File{}}
 	if path == "-" {
-		for line, more := s.nextLine(); more && line != ""; line, more = s.nextLine() {
+		for line, more := s.input.next(); more && line != ""; line, more = s.input.next() {
 			request.Attachment.Content = append(request.Attachment.Content, line+"\n"...)
 		}
 		return request, nil

@@ -69,7 +69,7 @@ func TestConsoleReadsScriptsSavedOnWindows(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, text := range []string{"\ufeff" + script, wide} {
+	for _, text := range []string{"\ufeff" + script, wide, "team gr\xf6\xdfe 1\r\nteam qa 2\r\n"} {
 		out, err := runConsole(Console{}, text)
 		if wantOutput(t, out, "team größe", "team qa"); err != nil {
 			t.Error(err)

@@ -24,6 +24,8 @@ type effect struct {
 	StillLate     []templates.Standing
 	Gains, Pays   []templates.Standing
 	New           []templates.Standing
+	// Gone are removed or finished.
+	Gone []string
 }
 
 // sides returns the board without and with the draft's edits. Both use the new
@@ -85,6 +87,7 @@ func newEffect(before, after planner.Solved) *effect {
 	}
 	for _, s := range e.Standings {
 		was := lateness[portfolio.Key(s.Name)]
+		delete(lateness, portfolio.Key(s.Name))
 		switch {
 		case s.Was.IsZero():
 			e.New = append(e.New, s)
@@ -102,6 +105,11 @@ func newEffect(before, after planner.Solved) *effect {
 		}
 		if s.Was != s.Finish || was != s.Lateness {
 			e.Rows = append(e.Rows, s)
+		}
+	}
+	for _, project := range before.Portfolio.Projects {
+		if _, gone := lateness[portfolio.Key(project.Name)]; gone {
+			e.Gone = append(e.Gone, project.Name)
 		}
 	}
 	slices.SortStableFunc(e.Gains, func(a, b templates.Standing) int { return a.Moved - b.Moved })

@@ -73,8 +73,10 @@ func (c *call) offerCorrection(message *templates.Message, err error) {
 		Edit                 bool
 	}
 	known, isFault := errors.AsType[*fault.Error](err)
-	_, isProblem := err.(*portfolio.Problem) //nolint:errorlint // one wrapped as unsolvable offers its own way out
-	if c.command != nil && !c.command.hidden && (isProblem || isFault && known.Kind.NeedsExample()) {
+	_, isProblem := errors.AsType[*portfolio.Problem](err)
+	_, offersWayOut := errors.AsType[*unsolvable](err)
+	mistyped := isProblem && !offersWayOut && len(c.parts) > 0
+	if c.command != nil && !c.command.hidden && (mistyped || isFault && known.Kind.NeedsExample()) {
 		view.Name, view.Example = c.command.name, c.example()
 	}
 	if isFault && known.Meant != "" {

@@ -160,6 +160,7 @@ func (c *call) previewImport(file upload) (Reply, error) {
 			view.Used = append(view.Used, column)
 		}
 	}
+	view.Ignored = slices.Compact(view.Ignored)
 	for _, project := range view.Portfolio.Projects {
 		view.Projects = append(view.Projects, project.Name)
 	}
