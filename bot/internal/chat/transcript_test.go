@@ -23,7 +23,7 @@ var update = flag.Bool("update", false, "rewrite the expected output in the tran
 // TestTranscripts runs the conversations in testdata. They begin on Monday
 // 1 March 2027 at 08:00 UTC, as the member UDANA in the channel C1. The verbs:
 //
-//	plan TEXT                 type a command; with ! it must be refused
+//	plan TEXT                 type a command, with $NL for a line end; with ! it must be refused
 //	press LABEL               press the newest button whose label begins so
 //	resend                    deliver the last request once more
 //	attach FILE               send the file with the next request
@@ -60,6 +60,7 @@ func TestTranscripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: commands, UpdateScripts: *update, Setup: func(env *testscript.Env) error {
 		s := &transcript{world: openWorld(env.WorkDir, func(format string, args ...any) { env.T().Fatal(fmt.Sprintf(format, args...)) })}
 		env.Values["transcript"] = s
+		env.Setenv("NL", "\n")
 		env.Defer(func() { _ = s.store.Close() })
 		return nil
 	}})

@@ -125,10 +125,13 @@ func (l *Line) Words(count int, part string) string {
 // follows holds. follows reads a copy of the line.
 func (l *Line) Before(follows func(*Line) bool) (count int, found bool) {
 	const longestName = 60
-	for count = 1; count < min(l.Left(), longestName) && !l.tokens[count-1].quoted; count++ {
+	for count = 1; count < min(l.Left(), longestName); count++ {
 		rest := *l
 		if rest.tokens = l.tokens[count:]; follows(&rest) && rest.err == nil {
 			return count, true
+		}
+		if l.tokens[count-1].quoted {
+			break
 		}
 	}
 	return 1, false

@@ -21,6 +21,7 @@ var (
 	decimalPattern  = regexp.MustCompile(`^` + decimal + `$`)
 	thousands       = regexp.MustCompile(`^[1-9]\d{0,2}([,_']\d{3})+(\.\d+)?$`)
 	dottedThousands = regexp.MustCompile(`^[1-9]\d{0,2}((\.\d{3}){2,}(,\d+)?|\.\d{3},\d+)$`)
+	maybeThousands  = regexp.MustCompile(`^[$€£]?[1-9]\d{0,2}\.\d\d0[$€£]?$`)
 	durationPattern = regexp.MustCompile(`^` + decimal + ` ?` + unit + `$`)
 	percentPattern  = regexp.MustCompile(`^` + decimal + ` ?(?:%|percent)$`)
 	pacePattern     = regexp.MustCompile(`^` + decimal + `x?(?: ?(?:-|to|\.\.) ?` + decimal + `x?)?$`)
@@ -53,6 +54,10 @@ func parseNumber(word string) (float64, bool) {
 // Number reads a number that is not negative: 3, 1.5, 1,5, 20,000 or 20k.
 func (l *Line) Number() float64 {
 	if !l.need("number") {
+		return 0
+	}
+	if maybeThousands.MatchString(l.phrase(0, 1)) {
+		l.Fail(fault.New(fault.AmbiguousNumber, l.typed(0, 1)))
 		return 0
 	}
 	value, ok := parseNumber(l.phrase(0, 1))
