@@ -50,6 +50,9 @@ func (a *assumer) visit(t *assumed) {
 	}
 	t.visited = true
 	blocked, notBefore := a.checkLinks(t)
+	if blocked && t.Assumed { // an assumption that came in with an import or an undo
+		t.Started, t.Left, t.Done, t.Assumed = 0, nil, 0, false
+	}
 	if t.was == nil || !t.Done.IsZero() {
 		return
 	}
@@ -82,7 +85,7 @@ func (a *assumer) checkLinks(t *assumed) (blocked bool, notBefore portfolio.Date
 		a.visit(before)
 		fromEnd, toEnd := link.Type != portfolio.SS && link.Type != portfolio.SF, link.Type == portfolio.FF || link.Type == portfolio.SF
 		switch {
-		case !t.Started.IsZero() && !toEnd: // reported as started, whatever came before
+		case !t.Started.IsZero() && !t.Assumed && !toEnd: // reported as started, whatever came before
 		case before.Done.IsZero() && !fromEnd:
 			blocked = blocked || before.Started.IsZero() && (before.behind || !toEnd && link.Lag >= 0)
 		case before.Done.IsZero():

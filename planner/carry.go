@@ -33,7 +33,7 @@ func carry(last *Solved, now *portfolio.Portfolio, m *model.Model) carried {
 		if row := rows[nameIn(m, i)]; row != nil {
 			c.newTasks--
 			previous.Starts[i], previous.Ranks[i] = max(0, then.today(row.StartDay)), row.Rank
-			if row.Rank == 0 {
+			if row.Rank == 0 { // the proportional method has no order
 				previous.Ranks[i] = row.StartDay
 			}
 			if placement := then.remainder(row, &m.Tasks[i]); evaluate.CheckStaffing(m, &m.Tasks[i], placement) == nil {

@@ -43,7 +43,8 @@ type Remedy struct {
 }
 
 // Remedies tries the edits that the project's explanation suggests, and returns
-// the three that save it the most days. None adds overload.
+// the three that save it the most days; the best that makes no other project
+// late is always among them. None adds overload.
 func Remedies(ctx context.Context, p *portfolio.Portfolio, project string, o Options) ([]Remedy, error) {
 	const shown = 3
 	base, err := solveSide(ctx, p, o.within(0, 0.1))
@@ -71,6 +72,12 @@ func Remedies(ctx context.Context, p *portfolio.Portfolio, project string, o Opt
 		}
 	}
 	slices.SortStableFunc(remedies, func(a, b Remedy) int { return cmp.Or(b.Saves-a.Saves, len(a.Losers)-len(b.Losers)) })
+	harmless := slices.IndexFunc(remedies, func(r Remedy) bool {
+		return r.Kind != MoveDeadline && !slices.ContainsFunc(r.Losers, func(m Move) bool { return m.Lateness > 0 })
+	})
+	if harmless >= shown {
+		remedies[shown-1] = remedies[harmless]
+	}
 	return remedies[:min(shown, len(remedies))], nil
 }
 

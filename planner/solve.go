@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"planbot/planner/internal/evaluate"
@@ -84,14 +85,14 @@ func (o Options) searchOptions(m *model.Model, c carried) search.Options {
 func defaultSteps(tasks, newTasks int) float64 {
 	afresh := func(tasks int) float64 {
 		n := float64(tasks)
-		return min(1e7+1.2e6*n, 2e7*math.Sqrt(n), 9e7*math.Cbrt(n))
+		return min(2e7+1.2e6*n, 2e7*math.Sqrt(n), 9e7*math.Cbrt(n))
 	}
 	return max(afresh(newTasks), min(afresh(tasks), 2.5e8+2e4*float64(tasks)))
 }
 
 func runSearch(ctx context.Context, m *model.Model, o search.Options) (*Plan, error) {
 	result, found := search.Solve(ctx, m, o)
-	if !found {
+	if !found || len(m.Tasks) > 0 && slices.Max(m.Ends(result.Schedule)) > m.Reach {
 		return nil, beyondHorizon()
 	}
 	plan, err := report(m, result.Schedule, Search)

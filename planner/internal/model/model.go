@@ -18,6 +18,8 @@ type Model struct {
 	// Dates holds the date of each working day within the horizon.
 	Dates   []portfolio.Date
 	Horizon int
+	// Reach is the day by which a plan must end, some way inside the horizon.
+	Reach int
 	Stages  []Stage
 	StageOf []int32
 	// ByStage means that limits hold per stage, not per day.
@@ -99,7 +101,7 @@ func (m *Model) compileCalendar(p *portfolio.Portfolio) {
 	for _, date := range p.Stage.Dates {
 		listed[m.Workdays.OnOrAfter(date)] = true
 	}
-	m.Horizon = m.Workdays.After(last)
+	m.Horizon, m.Reach = m.Workdays.After(last), m.Workdays.After(last-300)
 	m.Dates, m.StageOf = make([]portfolio.Date, 0, m.Horizon), make([]int32, 0, m.Horizon)
 	period := cmp.Or(p.Stage.Every, portfolio.Week)
 	for date := p.Start; date <= last; date++ {

@@ -16,6 +16,7 @@ type genome struct {
 	// rank decides which genome is kept, energy which is explored.
 	rank   model.Cost
 	energy float64
+	byEnd  []int32
 }
 
 func newGenome(in *instance) *genome {
@@ -39,7 +40,7 @@ func (g *genome) copyFrom(other *genome) {
 }
 
 func (g *genome) clone() *genome {
-	return &genome{slices.Clone(g.order), slices.Clone(g.modes), slices.Clone(g.times), slices.Clone(g.ends), g.rank, g.energy}
+	return &genome{slices.Clone(g.order), slices.Clone(g.modes), slices.Clone(g.times), slices.Clone(g.ends), g.rank, g.energy, nil}
 }
 
 // sorter orders jobs by whole-number keys, in linear time.

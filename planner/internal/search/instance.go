@@ -20,6 +20,8 @@ type instance struct {
 	settled int
 	// plainLinks means that every link is finish-to-start without a lead.
 	plainLinks bool
+	// crossLinks means that some link joins two projects.
+	crossLinks bool
 	packing    *packing
 }
 
@@ -92,6 +94,7 @@ func newInstance(m *model.Model) *instance {
 		}
 		for _, link := range task.Before {
 			j.addArc(link.Task, link.FromEnd, link.ToEnd, link.Lag)
+			in.crossLinks = in.crossLinks || m.Tasks[link.Task].Project != task.Project
 			in.plainLinks = in.plainLinks && link.FromEnd && !link.ToEnd && link.Lag >= 0
 		}
 		for _, link := range task.Followers {

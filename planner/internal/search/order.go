@@ -49,6 +49,10 @@ func (s *search) share() {
 
 func (s *search) resume(b budget) {
 	s.inParallel(func(w *worker) {
+		if tune("ga", 0) > 0 {
+			newBreeder(w, int(popSize), &s.outline).run(b, 0, 1, func(g *genome) bool { return s.reaches(g.rank) })
+			return
+		}
 		newAnnealer(w, w.best).run(b, 0, 1, func(g *genome) bool { return s.reaches(g.rank) })
 	})
 	s.share()

@@ -100,9 +100,9 @@ var (
 
 // run cools as many times as the budget has room for.
 func (s *reshaper) run(b budget, worker int, done func(model.Cost) bool) {
-	const stepsPerJob = 600_000
+	const stepsPerJob = 100_000
 	meter := b.meter(worker, s.steps)
-	rounds := math.Max(1, math.Floor(float64(b.steps+int64(b.span))/stepsPerJob/float64(len(s.schedule))))
+	rounds := math.Max(1, math.Floor(float64(b.steps+int64(b.span))/stepsPerJob/float64(len(s.schedule)*len(s.schedule))*4))
 	rise := s.typicalRise()
 	// Keeping the best costs a copy, so large boards are looked at less often.
 	interval, accepted := 1+(len(s.schedule)+s.cells()/4)/50, 0
@@ -114,8 +114,8 @@ func (s *reshaper) run(b budget, worker int, done func(model.Cost) bool) {
 		}
 		temperature := rise * heat * math.Pow(rCold/heat, cooled)
 		s.penalty = rise * rPen * math.Pow(30, cooled)
-		if rounds > 1 && int(whole)%3 == 1 {
-			s.penalty /= 10
+		if rounds > 1 { // lenient rounds cross between plans that no small move joins
+			s.penalty /= math.Pow(10, math.Mod(whole, 5))
 		}
 		if s.spares != nil && s.goal != sooner {
 			s.spares.focus(8*math.Pow(25, cooled), false)

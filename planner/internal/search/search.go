@@ -70,6 +70,9 @@ func Solve(ctx context.Context, m *model.Model, o Options) (Result, bool) {
 		s.workers[id] = newWorker(id, s.in, &s.judge, o.Seed)
 	}
 	b := budget{ctx: ctx, steps: o.Steps, span: o.Time, to: 1, progress: o.Progress}
+	if n := tune("steps", 0); n > 0 {
+		b.steps = int64(n * 1e9)
+	}
 	work := b.take(1 - s.tidyShare())
 	if o.Previous != nil {
 		s.replan(work)
@@ -144,6 +147,9 @@ func (s *search) improve(b budget, starts []*genome) {
 		s.order(b.take(0.1), starts)
 	case !s.model.SoonerIsBetter() || len(s.in.jobs) <= fewJobs:
 		s.order(b.take(0.5), starts)
+	case !s.canRelieve():
+		s.order(b, starts)
+		return
 	default:
 		starts = []*genome{s.order(b.take(tune("first", 0.3)), starts)}
 		if s.best.cost.Overload == 0 || !s.canRelieve() {
@@ -219,11 +225,15 @@ func (s *search) recorderPins() model.Schedule {
 func (s *search) result() Result {
 	cost := s.best.cost
 	result := Result{Schedule: s.best.schedule, Optimal: s.bounded && cost.Overload == 0 && model.Compare(cost.Value, s.least.Value, hair) <= 0}
-	if s.best.order != nil {
-		result.Ranks = make([]int, len(s.best.order))
-		for n, i := range s.best.order {
-			result.Ranks[i] = n + 1
-		}
+	order := s.best.order
+	if order == nil {
+		g := newGenome(s.in)
+		s.workers[0].byKey(g, func(i int) int { return s.best.schedule[i].Start })
+		order = g.order
+	}
+	result.Ranks = make([]int, len(order))
+	for n, i := range order {
+		result.Ranks[i] = n + 1
 	}
 	return result
 }

@@ -23,6 +23,8 @@ type worker struct {
 	targets []int
 	scratch []int32
 	best    *genome
+	blurred bool
+	stop    func() bool
 }
 
 func newWorker(id int, in *instance, j *judge, seed uint64) *worker {
@@ -58,11 +60,7 @@ func (w *worker) score(g *genome) {
 	d, m := w.forward, w.in.model
 	copy(g.times, d.times)
 	for p := range m.Projects {
-		end := int32(0)
-		for at, last := 2*m.Projects[p].First+1, 2*m.Projects[p].End; at < last; at += 2 {
-			end = max(end, d.times[at])
-		}
-		g.ends[p] = int(end)
+		g.ends[p] = w.endOf(p)
 	}
 	d.steps += int64(100 + len(g.order) + 8*len(g.ends))
 	if d.overran {
@@ -78,6 +76,22 @@ func (w *worker) score(g *genome) {
 	if order := g.rank.Compare(w.best.rank); order < 0 || math.IsInf(w.best.rank.Overload, 1) && g.energy < w.best.energy {
 		w.best.copyFrom(g)
 	}
+}
+
+// endOf returns a project's end in the forward decoder's schedule.
+func (w *worker) endOf(p int) int {
+	project, end := &w.in.model.Projects[p], int32(0)
+	times := w.forward.times[2*project.First : 2*project.End]
+	for at := 1; at < len(times); at += 2 {
+		end = max(end, times[at])
+	}
+	return int(end)
+}
+
+// blur misstates when a job ends, which gives it another turn in the next backward pass.
+func (w *worker) blur(g *genome, i int) {
+	g.times[2*i+1] += int32(w.signed(w.below(blurBy)))
+	w.blurred = true
 }
 
 // sortByKeys reorders the genome by w.keys, which must already respect the links.
@@ -122,7 +136,8 @@ func (w *worker) packRight(g *genome) {
 	for i := range w.keys {
 		w.keys[i] = g.times[2*i+1] + int32(w.targets[w.in.jobs[i].project]-g.ends[w.in.jobs[i].project])*int32(follow)
 	}
-	if !w.in.plainLinks || follow > 0 {
+	if !w.in.plainLinks || follow > 0 || w.blurred {
+		w.blurred = false
 		w.pushKeys(w.in, g.order)
 	}
 	w.sort(w.scratch, g.order)
@@ -145,6 +160,10 @@ var follow = tune("follow", 0)
 // justify packs the genome to the right and then to the left again, which closes gaps.
 func (w *worker) justify(g *genome) {
 	w.aim(g)
+	w.justifyTo(g)
+}
+
+func (w *worker) justifyTo(g *genome) {
 	w.packRight(g)
 	if !w.in.plainLinks {
 		w.pushKeys(w.in, g.order)

@@ -1,0 +1,54 @@
+package planner
+
+import (
+	"fmt"
+	"testing"
+)
+
+func BenchmarkSolve(b *testing.B) {
+	for _, size := range [][2]int{{10, 20}, {100, 50}, {1000, 50}} {
+		p := department(1, size[0], size[1])
+		for _, method := range []Method{Search, Proportional} {
+			b.Run(fmt.Sprintf("%s/%d", method, size[0]*size[1]), func(b *testing.B) {
+				for b.Loop() {
+					if _, err := Solve(background, p, Options{Method: method}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}
+
+// BenchmarkAdvice asks about the latest project of a published plan of 1,000 tasks, a week on.
+func BenchmarkAdvice(b *testing.B) {
+	board := department(1, 25, 40)
+	published := solve(b, board, Options{})
+	latest := published.Plan.Projects[0]
+	for _, project := range published.Plan.Projects {
+		if project.Lateness > latest.Lateness {
+			latest = project
+		}
+	}
+	p, o := Advance(board, &published, monday+7), Options{Previous: &published}
+	edited := p.Clone()
+	edited.Resources[0].Capacity++
+	for _, question := range []struct {
+		name string
+		ask  func() error
+	}{
+		{"replan", func() error { _, err := Solve(background, edited, o); return err }},
+		{"price", func() error { _, err := Price(background, published, o); return err }},
+		{"whatif", func() error { _, err := Compare(background, p, edited, o); return err }},
+		{"why", func() error { _, err := Remedies(background, p, latest.Name, o); return err }},
+		{"earliest", func() error { _, err := Earliest(background, p, latest.Name, o); return err }},
+	} {
+		b.Run(question.name, func(b *testing.B) {
+			for b.Loop() {
+				if err := question.ask(); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
