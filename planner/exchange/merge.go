@@ -57,6 +57,9 @@ func (m *merger) project(project portfolio.Project) {
 	if project.Deadline.IsZero() && !old.Deadline.IsZero() {
 		kept = append(kept, "deadline")
 	}
+	if project.Deadline != old.Deadline && !project.Deadline.IsZero() && !old.Deadline.IsZero() {
+		m.note(old.Name, "its deadline changes from %s to the file's %s", old.Deadline, project.Deadline)
+	}
 	if project.Deadline.IsZero() || !m.in.whole {
 		project.Hard = project.Hard || old.Hard
 	}

@@ -30,8 +30,11 @@ func Decode(content []byte, codePage string) (text []byte, guessed string, err e
 	marked := bytes.HasPrefix(content, []byte(byteOrderMark))
 	// Old Windows tools end a file with Ctrl-Z.
 	content = bytes.TrimRight(bytes.TrimLeft(content, byteOrderMark), "\x00\x1a")
-	if bytes.IndexByte(content, 0) >= 0 {
+	// Fixed-width exports leave a few zero bytes behind their texts.
+	if zeros := bytes.Count(content, []byte{0}); zeros > 1+len(content)/50 || zeros > 0 && !utf8.Valid(content) {
 		return nil, "", ErrBinary
+	} else if zeros > 0 {
+		content = bytes.ReplaceAll(content, []byte{0}, nil)
 	}
 	if utf8.Valid(content) {
 		return content, "", nil

@@ -35,9 +35,8 @@ var codePages = []struct {
 	{"macintosh", charmap.Macintosh, westernLetters},
 	{"ibm850", charmap.CodePage850, westernLetters},
 	{"ibm866", charmap.CodePage866, cyrillicLetters},
-	{"koi8-r", charmap.KOI8R, cyrillicLetters},
 	{"euc-kr", korean.EUCKR, "이다의에는을하가고지기사로한리자시서대도정수인일업작료종름간계설개발제품완행비용번호원상세구조현화성분석검토보관목명단위차"},
-	{"shift_jis", japanese.ShiftJIS, hanLetters + "のにはをたがでてとしれいるかなーンスルトクタイリラッシプテロジレ"},
+	{"shift_jis", japanese.ShiftJIS, hanLetters},
 	{"gbk", simplifiedchinese.GBK, hanLetters},
 }
 
@@ -76,7 +75,7 @@ func runeScore(before, r, after rune, frequent string) int {
 	switch {
 	case strings.ContainsRune("’–—…\u00a0", r), strings.ContainsRune("‘“”„«»€£°º№·•¿¡§®©™×½²", r) && !(unicode.IsLetter(before) && unicode.IsLetter(after)):
 		return 2
-	case !unicode.IsLetter(r), unicode.IsUpper(r) && unicode.IsLower(before):
+	case !unicode.IsLetter(r), unicode.IsUpper(r) && (unicode.IsLower(before) || unicode.IsUpper(before) && unicode.IsLower(after)):
 		return -4
 	case unicode.Is(unicode.Latin, r):
 		if !besidePlain && (unicode.IsLetter(before) || unicode.IsLetter(after)) {
@@ -85,13 +84,18 @@ func runeScore(before, r, after rune, frequent string) int {
 	case besidePlain:
 		return -2
 	}
-	switch {
-	case r > unicode.MaxLatin1 && !unicode.In(r, unicode.Latin, unicode.Cyrillic) && strings.ContainsRune(frequent, r):
-		return 7 // it stands for two bytes
-	case strings.ContainsRune(frequent, r), !unicode.IsLetter(before) && strings.ContainsRune(frequent, unicode.ToLower(r)):
+	return letterScore(r, strings.ContainsRune(frequent, unicode.ToLower(r)))
+}
+
+// letterScore counts a letter of two bytes about twice.
+func letterScore(r rune, frequent bool) int {
+	switch wide := unicode.In(r, unicode.Han, unicode.Hangul); {
+	case wide && frequent, r >= 'ぁ' && r <= 'ー':
+		return 7
+	case unicode.Is(unicode.Hangul, r):
+		return 3
+	case wide || frequent:
 		return 2
-	case strings.ContainsRune(frequent, unicode.ToLower(r)):
-		return 1
 	}
 	return 0
 }

@@ -238,8 +238,19 @@ func (b *builder) staff() {
 			}
 		}
 	}
-	if len(*list) == 0 && len(b.nodes) > 0 {
+	b.tellOfStaff()
+}
+
+func (b *builder) tellOfStaff() {
+	if len(b.Portfolio.Resources) == 0 && len(b.nodes) > 0 {
 		b.Notes.Assume(WholeFile, "nobody is assigned, so no task waits for people", "")
+	}
+	spellings := map[string]string{}
+	for _, r := range b.Portfolio.Resources {
+		if other, alike := spellings[cell.Words(r.Name)]; alike {
+			b.Notes.Assume(WholeFile, "names that differ only in accents or punctuation are different people", other+" / "+r.Name)
+		}
+		spellings[cell.Words(r.Name)] = r.Name
 	}
 }
 

@@ -76,7 +76,7 @@ var calendarKeys = []member[portfolio.Calendar]{
 }
 
 var resourceKeys = []member[portfolio.Resource]{
-	{"name", `"backend"`, true, func(s *scanner, r *portfolio.Resource) { r.Name = s.string() }},
+	{"name", `"backend"`, true, func(s *scanner, r *portfolio.Resource) { r.Name = s.name() }},
 	{"kind", `"facility"`, false, func(s *scanner, r *portfolio.Resource) {
 		r.Kind = choice(s, portfolio.Labor, portfolio.Facility, portfolio.Stock)
 	}},
@@ -104,7 +104,7 @@ var deliveryKeys = []member[portfolio.Delivery]{
 }
 
 var projectKeys = []member[portfolio.Project]{
-	{"name", `"apollo"`, true, func(s *scanner, p *portfolio.Project) { p.Name = s.string() }},
+	{"name", `"apollo"`, true, func(s *scanner, p *portfolio.Project) { p.Name = s.name() }},
 	{"priority", `3`, false, func(s *scanner, p *portfolio.Project) { p.Priority = s.positive() }},
 	{"deadline", dateExample, false, func(s *scanner, p *portfolio.Project) { p.Deadline = s.date() }},
 	{"hard", `true`, false, func(s *scanner, p *portfolio.Project) { p.Hard = s.boolean() }},
@@ -115,7 +115,7 @@ var projectKeys = []member[portfolio.Project]{
 }
 
 var taskKeys = []member[portfolio.Task]{
-	{"name", `"design"`, true, func(s *scanner, t *portfolio.Task) { t.Name = s.string() }},
+	{"name", `"design"`, true, func(s *scanner, t *portfolio.Task) { t.Name = s.name() }},
 	{"days", `5`, true, func(s *scanner, t *portfolio.Task) { t.Days = s.number() }},
 	{"uses", `{"backend": 2}`, false, func(s *scanner, t *portfolio.Task) { t.Uses = s.uses() }},
 	{"after", `["design", {"task": "build", "type": "SS", "lag": 2}]`, false, func(s *scanner, t *portfolio.Task) { t.After = list(s, mostEntries, s.link) }},

@@ -116,6 +116,16 @@ func (s *scanner) quoted(expected string) []byte {
 
 func (s *scanner) string() string { return strings.TrimSpace(string(s.quoted("text in quotes"))) }
 
+func (s *scanner) name() string {
+	s.peek()
+	from := s.at
+	name := s.string()
+	if name == "" {
+		s.fail(from, "%q is empty", s.key)
+	}
+	return name
+}
+
 func (s *scanner) number() float64 {
 	s.peek()
 	end := s.at

@@ -28,6 +28,11 @@ type column struct {
 	semicolons bool
 }
 
+// takesAnyText reports whether "NA" or "Нет" may be a value of the column, not the lack of one.
+func (c *column) takesAnyText() bool {
+	return len(c.claims) > 0 && slices.Contains([]Field{Name, Project, Active}, c.claims[len(c.claims)-1].field) && !c.may(Milestone)
+}
+
 func (c *column) share(fits func(string) bool) float64 {
 	count := 0
 	for _, value := range c.sample {
@@ -51,7 +56,7 @@ func (t *table) mapColumns() error {
 	}
 	for _, row := range t.rows {
 		for i, c := range t.columns[:len(row.Cells)] {
-			if value := row.Text(i); len(c.sample) < sampleSize && !cell.IsBlank(value) {
+			if value := row.Text(i); len(c.sample) < sampleSize && value != "" && (!cell.IsBlank(value) || c.takesAnyText()) {
 				c.sample = append(c.sample, value)
 			}
 		}
@@ -71,7 +76,7 @@ func (t *table) mapColumns() error {
 func (t *table) bestClaim(c *column) claim {
 	for _, claim := range c.claims {
 		// The one meaning of a plain header stands, so that bad values are reported.
-		sure := len(c.claims) == 1 && c.exact() && !slices.Contains([]Field{Level, People, Active, Summary, Loads, LinkType, Outline}, claim.field)
+		sure := len(c.claims) == 1 && c.exact() && !slices.Contains([]Field{Level, Resources, People, Active, Summary, Loads, LinkType, Outline}, claim.field)
 		if sure || t.suits(c, claim) {
 			return claim
 		}
@@ -109,10 +114,13 @@ func (t *table) suits(c *column, claim claim) bool {
 		return c.share(isFlag) > 0.9
 	case field == Level || field == People:
 		fits = isNumber
-	case field == Outline || field == ID && c.may(Name):
-		return c.share(isOutline) == 1 && (field == Outline || c.share(isNumber) > 0.5)
+	case field == Outline:
+		return c.share(isOutline) == 1
+	case field == ID && c.may(Name):
+		// "Task" holds numbers where another column holds the names.
+		return c.share(isNumber) > 0.5 && slices.ContainsFunc(t.columns, func(other *column) bool { return other != c && other.may(Name) })
 	case field == Name || field == Resources:
-		return c.exact() || c.share(isNumber) < 0.5
+		return field == Name && c.exact() || c.share(isNumber) < 0.5
 	case field == Loads:
 		fits = func(v string) bool { return strings.Contains(v, ":") }
 	case field == LinkType:
@@ -225,7 +233,8 @@ func (t *table) requireNames() error {
 		return t.notes.Problem(t.header.Number, "the column of task names, %s, is empty", draft.Show(names.header))
 	}
 	isText := func(c *column) bool {
-		return c.rank != correctedRank && c.share(func(v string) bool { return !isNumber(v) && t.dates.Read(v).IsZero() }) > 0.8
+		distinct := len(slices.Compact(slices.Sorted(slices.Values(c.sample))))
+		return c.rank != correctedRank && distinct*10 >= len(c.sample)*7 && c.share(func(v string) bool { return !isNumber(v) && t.dates.Read(v).IsZero() }) > 0.8
 	}
 	// A list of projects or phases has them for its tasks; else the first unknown text will do.
 	for _, field := range []Field{Project, Section, Ignore} {

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"planbot/planner/exchange/internal/cell"
 	"planbot/planner/portfolio"
 )
@@ -37,6 +39,7 @@ var (
 	assigneeNames  = cell.NewSet(assignees)
 	customField    = cell.NewSet("custom field, benutzerdefiniertes feld, benutzerdefinierte felder, champ personnalisé, champs personnalisés, campo personalizado, campo personalizzato, пользовательское поле")
 	unitConnectors = cell.NewSet("in, en, em, в")
+	camelHump      = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 	bracketed      = regexp.MustCompile(`(?s)^(.*?)\s*[(\[](.*)[)\]][\s:*]*$`)
 )
 
@@ -62,9 +65,10 @@ func understand(header string) meaning {
 	if len(header) > longestHeader || strings.ContainsAny(header, "Σ∑") {
 		return meaning{}
 	}
+	header = camelHump.ReplaceAllString(header, "$1 $2")
 	m := meaning{words: cell.Words(header)}
 	inner := ""
-	if match := bracketed.FindStringSubmatch(header); match != nil {
+	if match := bracketed.FindStringSubmatch(norm.NFKC.String(header)); match != nil {
 		outer := cell.Words(match[1])
 		if customField.Has(outer) {
 			// A site's own fields are many, so only their exact names count.
@@ -88,8 +92,8 @@ func understand(header string) meaning {
 	if inner != "" && slices.ContainsFunc(strings.Fields(inner), rulesOut) {
 		return m
 	}
-	if m.claims = exactClaims(words); m.claims == nil && !slices.ContainsFunc(words, rulesOut) {
-		m.claims = hintedClaims(words)
+	if m.claims = exactClaims(words); m.claims == nil {
+		m.claims = hintedClaims(header, words)
 	}
 	return m
 }
@@ -126,16 +130,30 @@ func exactClaims(words []string) []claim {
 	return nil
 }
 
-func hintedClaims(words []string) (claims []claim) {
+// hintedClaims guesses from the words of a header that is not known as a whole.
+func hintedClaims(header string, words []string) (claims []claim) {
 	const mostWords = 5
+	if len(words) > mostWords {
+		return nil
+	}
 	for _, word := range words {
-		if field, ok := hints[word]; ok && len(words) <= mostWords {
+		if field, ok := hints[word]; ok {
 			claims = append(claims, claim{field, hintRank})
 		}
+	}
+	links := slices.Contains(claims, claim{Predecessors, hintRank})
+	if slices.ContainsFunc(words, func(word string) bool { return rulesOut(word) && (word != "id" || !links) }) {
+		return nil
 	}
 	// "Predecessor tasks" is no name.
 	if len(claims) > 1 {
 		claims = slices.DeleteFunc(claims, func(c claim) bool { return c.field == Name })
+	}
+	// "Name / Title" offers two headers.
+	if first, _, two := strings.Cut(header, "/"); two && len(claims) == 0 {
+		for _, c := range claimsByHeader[cell.Words(first)] {
+			claims = append(claims, claim{c.field, hintRank})
+		}
 	}
 	return claims
 }

@@ -18,14 +18,14 @@ var knownHeaders = []struct {
 		"número da estrutura de tópicos, número de tópico, сдр, иср, номер в структуре, 개요 번호, 大纲编号"},
 	{ID, "task, item, activity, tarea, tarefa"},
 	{Name, "task name, activity name, task title, summary, vorgangsname, aufgabenname, zusammenfassung, nom de la tâche, nom de tâche, résumé, nombre de tarea, " +
-		"nombre de la tarea, nombre de la actividad, resumen, nome da tarefa, nome da atividade, resumo, nome attività, riepilogo, taaknaam, nazwa zadania, " +
+		"nombre de la tarea, nombre de la actividad, resumen, nome da tarefa, nome da atividade, resumo, nome attività, riepilogo, taaknaam, samenvatting, nazwa zadania, podsumowanie, " +
 		"название задачи, наименование задачи, наименование работ, наименование работы, название работы, тема, 작업 이름, 작업명, 任务名称, タスク名"},
 	{Name, "task, tasks, activity, activities, work item, vorgang, aufgabe, aufgaben, arbeitspaket, aktivität, tätigkeit, tâche, tâches, activité, activités, " +
 		"tarea, tareas, actividad, actividades, tarefa, tarefas, atividade, atividades, attività, taak, zadanie, задача, задачи, работа, работы, мероприятие, 작업, 任务, タスク"},
 	{Name, "name, title, task description, activity description, subject, primary, primary column, bezeichnung, titel, nom, titre, libellé, intitulé, désignation, " +
 		"nombre, título, nome, naam, nazwa, название, наименование, имя, заголовок, резюме, 이름, 名称, 名前"},
 	{Name, "item, item name, deliverable, deliverables, work package, action, action item, step, feature, story, user story, card name, job, what, entregable, livrable"},
-	{Name, "description, beschreibung, descripción, descrição, descrizione, описание, milestone, milestones, milestone description"},
+	{Name, "description, descr, desc, beschreibung, descripción, descrição, descrizione, описание, milestone, milestones, milestone description"},
 
 	{Duration, "work days, working days, workdays, business days, arbeitstage, jours ouvrés, días hábiles, días laborables, dias úteis, рабочие дни, рабочих дней"},
 	{Duration, "duration, dur, task duration, planned duration, original duration, estimated duration, dauer, durée, duración, duração, durata, duur, czas trwania, " +
@@ -34,7 +34,7 @@ var knownHeaders = []struct {
 		"length, time, expected time, tiempo, tempo, zeit, temps, plazo, prazo, délai, срок"},
 	{Work, "original estimate, ursprüngliche schätzung, estimation originale, estimation initiale, estimación original, estimativa original, stima originale, " +
 		"первоначальная оценка, исходная оценка"},
-	{Work, "estimate, estimated, estimation, est, time estimate, estimated time, estimated hours, estimated effort, effort, hours, hrs, person days, man days, man hours, " +
+	{Work, "estimate, estimated, estimation, est, time estimate, estimated time, estimated hours, expected hours, estimated effort, effort, hours, hrs, person days, man days, man hours, " +
 		"work, scheduled work, schätzung, aufwand, arbeit, stunden, personentage, charge, travail, heures, estimación, esfuerzo, trabajo, horas, estimativa, esforço, trabalho, lavoro, " +
 		"оценка, трудозатраты, трудоемкость, часы"},
 	{Points, "story points, story point estimate, story point, storypoints, points, sp, story-punkte, points d'effort, points de récit, puntos de historia, puntos, " +
@@ -71,7 +71,7 @@ var knownHeaders = []struct {
 
 	{NotBefore, "not before, start no earlier than, earliest start date, frühestens, pas avant, no antes de, não antes de, не ранее"},
 	{Started, "actual start, actual start date, started, started on, aktueller anfang, ist-anfang, début réel, comienzo real, inicio real, фактическое начало"},
-	{Done, "actual finish, actual end, actual finish date, actual end date, completed at, completed on, completed date, date completed, completed, done on, done, resolved, " +
+	{Done, "actual finish, actual end, actual finish date, actual end date, completed at, completed on, completed date, completion date, date completed, completed, done on, done, resolved, " +
 		"resolution date, aktuelles ende, ist-ende, erledigt am, erledigt, gelöst, fin réelle, résolu, résolue, fin real, resuelta, resuelto, término real, resolvido, " +
 		"фактическое окончание, дата решения, решено"},
 	{Start, "start, start date, begin, begin date, starts, start on, from, planned start, planned start date, scheduled start, target start, " +
@@ -106,14 +106,14 @@ var knownHeaders = []struct {
 
 // issueKeys mark a table as an issue tracker's.
 const issueKeys = "issue key, work item key, vorgangsschlüssel, clé de ticket, clé du ticket, clé de la demande, clave de incidencia, clave de la incidencia, " +
-	"chave da item, chave do item, chave da pendência, chiave ticket, ключ проблемы, ключ задачи, ключ запроса"
+	"chave da item, chave do item, chave da pendência, chiave ticket, klucz zgłoszenia, ключ проблемы, ключ задачи, ключ запроса"
 
 // assignees are one person each in a tracker, even with a comma in the name.
 const assignees = "assignee, bearbeiter, zugewiesene person, responsable, personne assignée, persona asignada, responsável, assegnatario, исполнитель"
 
 // Words in a longer header that tell its field, and words that rule such a guess out.
 const (
-	notThePlan = "baseline, actual, late, latest, variance, previous, old, remaining, total, cost, rate, slack, float, id, planbot, optimistic, pessimistic, min, max, " +
+	notThePlan = "baseline, actual, late, latest, variance, previous, old, remaining, total, cost, rate, slack, float, id, planbot, optimistic, pessimistic, best, worst, min, max, " +
 		"type, flag, status, first, last, sprint, project, parent, spent, logged, " +
 		"ist, basisplan, spätester, spätestes, abweichung, réel, réelle, référence, tard, real, base, anterior, límite, variación, " +
 		"базовое, базовая, базовый, фактическое, фактическая, факт, позднее, отклонение"

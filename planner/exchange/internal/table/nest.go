@@ -8,13 +8,27 @@ import (
 
 	"planbot/planner/exchange/internal/cell"
 	"planbot/planner/exchange/internal/draft"
+	"planbot/planner/exchange/internal/grid"
 )
 
 // nest finds each row's parent from the best sign that the table has.
 func (t *table) nest(x *index) {
-	for _, find := range []func(*index) bool{t.nestByParents, t.nestByLevel, t.nestByOutline, t.nestByGroups, t.nestByIndent, t.nestByHeadings} {
-		if find(x) {
+	signs := []func() bool{
+		// Smartsheet groups its rows, and its owners use a column "Parent" for all sorts of things.
+		func() bool { return !slices.ContainsFunc(t.rows, isGrouped) && t.nestByParents(x) },
+		t.nestByLevel,
+		func() bool { return t.nestByOutline(true) },
+		t.nestByGroups,
+		t.nestByIndent,
+		func() bool { return t.nestByOutline(false) },
+		t.nestByHeadings,
+	}
+	for _, nests := range signs {
+		if nests() {
 			break
+		}
+		for i := range t.draft.Rows {
+			t.draft.Rows[i].Parent = draft.NoParent
 		}
 	}
 	for i, row := range t.rows {
@@ -66,7 +80,7 @@ func (t *table) nestBy(level func(i int) (int, bool)) (nested bool) {
 	return nested
 }
 
-func (t *table) nestByLevel(*index) bool {
+func (t *table) nestByLevel() bool {
 	return t.has(Level) && t.nestBy(func(i int) (int, bool) {
 		level, ok := cell.Point.Number(t.text(t.rows[i], Level))
 		return int(level), ok
@@ -74,7 +88,8 @@ func (t *table) nestByLevel(*index) bool {
 }
 
 // nestByOutline puts 1.2.3 under the last 1.2 before it. Hand-made sheets often have such numbers as their ids.
-func (t *table) nestByOutline(*index) (nested bool) {
+// With whole set, it gives up at a number whose parent is missing.
+func (t *table) nestByOutline(whole bool) (nested bool) {
 	field := Outline
 	if !t.has(Outline) {
 		field = ID
@@ -85,6 +100,8 @@ func (t *table) nestByOutline(*index) (nested bool) {
 		if dot := strings.LastIndexByte(number, '.'); dot > 0 {
 			if parent, found := latest[number[:dot]]; found && t.draft.Rows[parent].Project == t.draft.Rows[i].Project {
 				t.draft.Rows[i].Parent, nested = parent, true
+			} else if whole && i > 0 {
+				return false
 			}
 		}
 		latest[number] = i
@@ -92,11 +109,11 @@ func (t *table) nestByOutline(*index) (nested bool) {
 	return nested
 }
 
-func (t *table) nestByGroups(*index) bool {
+func (t *table) nestByGroups() bool {
 	return t.nestBy(func(i int) (int, bool) { return t.rows[i].Outline, true })
 }
 
-func (t *table) nestByIndent(*index) bool {
+func (t *table) nestByIndent() bool {
 	names := t.column(Name).index
 	indents, least := make([]int, len(t.rows)), 1<<30
 	for i, row := range t.rows {
@@ -115,18 +132,34 @@ func (t *table) nestByIndent(*index) bool {
 		return false
 	}
 	t.notes.Assume(draft.WholeFile, "an indented name belongs to the row above it", "")
-	for _, r := range t.draft.Rows {
-		if r.Parent != draft.NoParent && r.Length.Amount > t.draft.Rows[r.Parent].Length.Amount && len(t.draft.Rows[r.Parent].Uses) > 0 {
-			t.draft.Rows[r.Parent].OwnWork = true
-		}
-	}
+	t.releaseLongerChildren()
 	return true
 }
+
+// releaseLongerChildren undoes an indent under a row that is too short to sum it up.
+func (t *table) releaseLongerChildren() {
+	rows := t.draft.Rows
+	tooShort := map[int]bool{}
+	for _, r := range rows {
+		if r.Parent != draft.NoParent && !rows[r.Parent].Heading {
+			own := rows[r.Parent].Length.Amount
+			tooShort[r.Parent] = tooShort[r.Parent] || own > 0 && r.Length.Amount > own
+		}
+	}
+	for i := range rows {
+		if parent := rows[i].Parent; tooShort[parent] {
+			rows[i].Parent = rows[parent].Parent
+			t.notes.Assume(rows[parent].Number, "shorter than a row indented beneath it, so a task and no summary", rows[parent].Name)
+		}
+	}
+}
+
+func isGrouped(row grid.Row) bool { return row.Outline > 0 }
 
 var headingPattern = regexp.MustCompile(`(?i)^[\d. ]*(phase|stage|sprint|part|section|fase|etapa|étape|abschnitt|этап|фаза|раздел)([^\pL]|$)|:$`)
 
 // nestByHeadings takes a row such as "PHASE 1", with nothing beside its name, for the title of those below.
-func (t *table) nestByHeadings(*index) bool {
+func (t *table) nestByHeadings() bool {
 	facts := slices.Concat(t.byField[Duration], t.byField[Work], t.byField[Points], t.byField[Start], t.byField[Finish], t.byField[Due], t.byField[Resources], t.byField[Predecessors])
 	bare := func(i int) bool {
 		return !slices.ContainsFunc(facts, func(c *column) bool { return t.value(t.rows[i], c) != "" })

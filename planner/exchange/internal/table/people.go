@@ -1,6 +1,8 @@
 package table
 
 import (
+	"regexp"
+	"slices"
 	"strings"
 
 	"planbot/planner/exchange/internal/cell"
@@ -47,6 +49,9 @@ func (t *table) readAssignments(r *draft.Row, text string, c *column) error {
 	if len(entries) == 1 && !c.semicolons {
 		entries = splitAtCommas(text)
 	}
+	if len(entries) == 1 {
+		entries = t.splitAtJoints(r, entries[0], c)
+	}
 	if len(entries) > portfolio.MaxResources {
 		return t.notes.Problem(r.Number, "more than %d resources are named", portfolio.MaxResources)
 	}
@@ -63,6 +68,21 @@ func (t *table) readAssignments(r *draft.Row, text string, c *column) error {
 		}
 	}
 	return nil
+}
+
+var joints = regexp.MustCompile(`\s*[/&+]\s*|\s+(?:and|und|et|y|e|и)\s+`)
+
+// splitAtJoints parts "Ann & Bob" but not "R&D": one of the parts must stand alone in another row.
+func (t *table) splitAtJoints(r *draft.Row, entry string, c *column) []string {
+	if strings.ContainsAny(entry, `"=`) || !joints.MatchString(entry) {
+		return []string{entry}
+	}
+	parts := slices.DeleteFunc(joints.Split(entry, -1), func(part string) bool { return part == "" })
+	if !slices.ContainsFunc(parts, func(part string) bool { return slices.Contains(c.sample, part) }) {
+		return []string{entry}
+	}
+	t.notes.Assume(r.Number, "read as several people", entry)
+	return parts
 }
 
 // splitAtCommas keeps the decimal comma of "qa=0,5".

@@ -36,7 +36,7 @@ func (t *table) readRows() error {
 }
 
 func (t *table) omit(row grid.Row, name string) bool {
-	active, stated := cell.Flag(t.text(row, Active))
+	active, stated := cell.Flag(t.literal(row, Active))
 	switch {
 	case draft.Clean(name) == "":
 		t.notes.LeaveOut(row.Number, "rows without a task name", firstText(row))

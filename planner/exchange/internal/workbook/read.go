@@ -104,6 +104,11 @@ func (r *reader) readProjects(p *portfolio.Portfolio) {
 		}
 		p.Projects[index[key]].Tasks = append(p.Projects[index[key]].Tasks, record.Task)
 	})
+	for _, project := range p.Projects {
+		if len(project.Tasks) == 0 {
+			r.notes.Assume(draft.WholeFile, "projects without tasks are kept", project.Name)
+		}
+	}
 	if !found && r.problem == nil {
 		r.problem = &portfolio.Problem{Reason: "the workbook is planbot's, but its sheet " + tasksSheet + " is missing; give it that name again"}
 	}
