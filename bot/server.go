@@ -7,6 +7,8 @@ import (
 	"io"
 	"log/slog"
 	"net"
+	"os"
+	"runtime"
 	"sync"
 	"time"
 
@@ -62,6 +64,11 @@ func Serve(ctx context.Context, config Config, logs io.Writer) error {
 	s, err := newServer(config, logs, realWorld())
 	if err != nil {
 		return err
+	}
+	if os.Getenv("GOMAXPROCS") == "" {
+		// With no thread to spare, an acknowledgement waits out a time slice of every solve and picture. The
+		// kernel wakes a spare one at once. The queue of solves has taken its size from the cores already.
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4*runtime.GOMAXPROCS(0) + 4))
 	}
 	return s.run(ctx)
 }

@@ -100,6 +100,9 @@ func BenchmarkWeeklyRush(b *testing.B) {
 	onBothTransports(b, func(b *testing.B, in *installation, transport transportKind) {
 		due := in.scheduleSampleBoards(*boardsFlag)
 		p := in.serve(transport)
+		if time.Now().After(due) {
+			b.Fatal("setting up took until after the boards were due")
+		}
 		time.Sleep(time.Until(due))
 		var mu sync.Mutex
 		var acks []time.Duration
@@ -147,10 +150,12 @@ func weeklyPosts(all shown) shown {
 }
 
 func (in *installation) rushIsOver(due time.Time) bool {
-	if time.Since(due) > 30*time.Minute {
-		in.Fatal("the posts and pictures did not all arrive")
+	all := shown(in.slack.Messages())
+	pictures := len(all.files())
+	if time.Since(due) > 5*time.Minute+time.Duration(*boardsFlag)*time.Second {
+		in.Fatalf("only %d posts and %d pictures arrived", len(weeklyPosts(all)), pictures)
 	}
-	return len(shown(in.slack.Messages()).files()) >= 2**boardsFlag
+	return pictures >= 2**boardsFlag
 }
 
 // scheduleSampleBoards publishes the sample on each board as of a week ago, and returns the minute in which all are due.
@@ -158,26 +163,35 @@ func (in *installation) scheduleSampleBoards(boards int) time.Time {
 	db, err := store.Open(in.database)
 	in.must(err)
 	defer func() { in.must(db.Close()) }()
-	engine := chat.New(chat.Config{Store: db, Effort: 0.02, Now: func() time.Time { return time.Now().AddDate(0, 0, -7) }})
-	var channels []string
-	for n := range boards {
-		channel, user := in.seat(n)
-		channels = append(channels, channel)
-		for _, command := range []string{"demo", "replan"} {
+	now := time.Now().AddDate(0, 0, -7)
+	engine := chat.New(chat.Config{Store: db, Effort: 0.02, Now: func() time.Time { return now }})
+	onEveryBoard := func(command string) {
+		for n := range boards {
+			channel, user := in.seat(n)
 			if reply := engine.Handle(in.Context(), chat.Request{Channel: channel, User: user, Role: chat.Member, Text: command}); reply.Failed {
 				in.Fatalf("%s: %+v", command, reply.Message)
 			}
 		}
 	}
-	due := time.Now().UTC().Add(10 * time.Second).Truncate(time.Minute).Add(time.Minute)
-	in.must(db.Update(func(tx *store.Tx) error {
-		for _, channel := range channels {
-			for post, waits, err := tx.NextPost(channel); waits; post, waits, err = tx.NextPost(channel) {
-				in.must(errors.Join(err, tx.DeletePost(post)))
-			}
-			in.must(tx.PutSchedule(store.Schedule{Board: channel, Spec: due.Format("4 15 * * Mon"), Zone: "UTC", Last: time.Now()}))
-		}
-		return nil
-	}))
+	onEveryBoard("demo")
+	onEveryBoard("replan")
+	now = time.Now().UTC()
+	due := now.Add(20 * time.Second).Truncate(time.Minute).Add(time.Minute)
+	onEveryBoard(due.Format("weekly Mon 15:04 UTC"))
+	in.must(db.Update(discardPosts))
 	return due
+}
+
+func discardPosts(tx *store.Tx) error {
+	channels, err := tx.WaitingChannels()
+	for len(channels) > 0 && err == nil {
+		var post store.Post
+		var waits bool
+		if post, waits, err = tx.NextPost(channels[0]); waits {
+			err = errors.Join(err, tx.DeletePost(post))
+		} else {
+			channels = channels[1:]
+		}
+	}
+	return err
 }

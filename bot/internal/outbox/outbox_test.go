@@ -97,11 +97,12 @@ func (r *rig) shown(channel string) (texts []string) {
 	return texts
 }
 
-func (r *rig) expect(channel string, want ...string) {
+// expect wants C1 to show exactly this, once the outbox rests.
+func (r *rig) expect(want ...string) {
 	r.Helper()
 	r.outbox.Flush(r.Context())
-	if got := r.shown(channel); !slices.Equal(got, want) {
-		r.Fatalf("%s shows %q, want %q", channel, got, want)
+	if got := r.shown("C1"); !slices.Equal(got, want) {
+		r.Fatalf("shown %q, want %q", got, want)
 	}
 }
 
@@ -122,7 +123,7 @@ func TestDetailsAndPicturesFollowThePost(t *testing.T) {
 	r := newRig(t)
 	r.enqueue(store.Post{Channel: "C1"}, withEverything)
 	r.start()
-	r.expect("C1", "verdict", "↳details", "timeline.png", "↳load.png")
+	r.expect("verdict", "↳details", "timeline.png", "↳load.png")
 }
 
 func TestAPictureIsNeverInAPostsWay(t *testing.T) {
@@ -140,7 +141,7 @@ func TestAPictureIsNeverInAPostsWay(t *testing.T) {
 	r.start()
 	r.slack.Await("the second post", func() bool { return len(r.shown("C1")) == 3 })
 	close(painted)
-	r.expect("C1", "verdict", "↳details", "next")
+	r.expect("verdict", "↳details", "next")
 	r.expectEmpty()
 }
 
@@ -161,13 +162,13 @@ func TestRetryAfterIsHonoured(t *testing.T) {
 	r.post("C1", "first")
 	r.post("C1", "second")
 	r.start()
-	r.expect("C1")
+	r.expect()
 	r.slack.Inject(nil)
 	r.clock.Advance(29 * time.Second)
-	r.expect("C1")
+	r.expect()
 	r.clock.Advance(time.Second)
 	r.slack.Await("the alarm to wake the outbox", func() bool { return len(r.shown("C1")) == 2 })
-	r.expect("C1", "first", "second")
+	r.expect("first", "second")
 }
 
 func TestFaultsAreTriedLessAndLessButForEver(t *testing.T) {
@@ -178,16 +179,16 @@ func TestFaultsAreTriedLessAndLessButForEver(t *testing.T) {
 			r.post("C1", "post")
 			r.start()
 			for range 1200 {
-				r.expect("C1")
+				r.expect()
 				r.clock.Advance(time.Second)
 			}
-			r.expect("C1")
+			r.expect()
 			if calls := r.slack.Calls("chat.postMessage"); calls < 10 || calls > 14 {
 				t.Errorf("%d attempts in 20 minutes", calls)
 			}
 			r.slack.Inject(nil)
 			r.clock.Advance(lastBackoff)
-			r.expect("C1", "post")
+			r.expect("post")
 		})
 	}
 }
@@ -207,11 +208,11 @@ func TestARestartGoesOnInTheThread(t *testing.T) {
 	r.failWhere(func(fakeslack.Call) bool { return len(r.shown("C1")) == 1 }, fakeslack.Fault{Status: 503})
 	r.enqueue(store.Post{Channel: "C1"}, templates.Message{Body: lines("verdict"), Details: lines("details")})
 	r.start()
-	r.expect("C1", "verdict")
+	r.expect("verdict")
 	r.stop()
 	r.slack.Inject(nil)
 	r.start()
-	r.expect("C1", "verdict", "↳details")
+	r.expect("verdict", "↳details")
 }
 
 func TestAVeryLongThreadEndsInShowMore(t *testing.T) {
@@ -229,7 +230,7 @@ func TestRefusedBlocksBecomePlainText(t *testing.T) {
 	r.failWhere(func(call fakeslack.Call) bool { return call.HasBlocks }, fakeslack.Fault{Code: "invalid_blocks"})
 	r.enqueue(store.Post{Channel: "C1"}, templates.Message{Body: lines("<!channel> is late"), Buttons: []templates.Button{{Label: "Why?", Command: "why zeus"}}})
 	r.start()
-	r.expect("C1", "<!channel> is late\nWhy? → /plan why zeus")
+	r.expect("<!channel> is late\nWhy? → /plan why zeus")
 	if notified := r.slack.Messages()[0].Notifies; len(notified) > 0 {
 		t.Errorf("notifies %v", notified)
 	}
@@ -243,7 +244,7 @@ func TestAnUnknownRefusalBlocksItsChannelOnlyForAWhile(t *testing.T) {
 	r.post("C1", "next")
 	r.start()
 	r.slack.Await("the next post", func() bool { return len(r.shown("C1")) > 0 })
-	r.expect("C1", "next")
+	r.expect("next")
 	if told := r.shown("DU1"); len(told) != 1 || !strings.Contains(told[0], "#C1 (new_rule)") {
 		t.Errorf("the author was told %q", told)
 	}
