@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -145,6 +146,9 @@ func TestARefusedRestoreChangesNothing(t *testing.T) {
 	must(t, os.WriteFile(backup, content[:len(content)/2], ownerOnly))
 	_, err = Restore(backup, s.path)
 	wantError(t, err, "is cut off")
+	if strings.Contains(err.Error(), restoreAdvice) {
+		t.Errorf("a bad backup is not mended by restoring over it: %v", err)
+	}
 	if !bytes.Equal(readFile(t, s.path), before) || len(names(t, filepath.Dir(s.path))) != 1 {
 		t.Error("the database or its folder changed")
 	}

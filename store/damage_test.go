@@ -105,7 +105,7 @@ func TestABadFileIsRefusedAndLeftAsItIs(t *testing.T) {
 		content []byte
 		want    string
 	}{
-		"empty":           {nil, "is an empty file"},
+		"empty":           {nil, "is an empty file; put a backup in its place"},
 		"cut in a page":   {sound[:100], "is cut off at 100 bytes"},
 		"cut in half":     {sound[:len(sound)/2], "is cut off at"},
 		"one byte short":  {sound[:len(sound)-1], fmt.Sprintf("is cut off at %d of %d bytes", len(sound)-1, len(sound))},

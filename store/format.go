@@ -1,7 +1,6 @@
 package store
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
 )
@@ -15,8 +14,6 @@ func currentFormat() int { return len(migrations) + 1 }
 
 // The version is plain text in a bucket of its own, so that every release can read it.
 const formatBucket, formatKey = "planbot", "format"
-
-var errForeign = errors.New("is not a planbot database")
 
 func (tx *Tx) format() (int, error) {
 	bucket := tx.bolt.Bucket([]byte(formatBucket))

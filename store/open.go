@@ -14,9 +14,6 @@ import (
 	bolterrors "go.etcd.io/bbolt/errors"
 )
 
-// ErrLocked means that another process has the database open.
-var ErrLocked = errors.New("is in use by another process")
-
 const (
 	ownerOnly       = 0o600
 	ownerOnlyFolder = 0o700
@@ -35,11 +32,6 @@ func Open(path string) (*Store, error) {
 		return nil, refusal(path, err)
 	}
 	return s, nil
-}
-
-// refusal completes an error that is worded as the end of this sentence.
-func refusal(path string, err error) error {
-	return fmt.Errorf("the database %s %w", path, err)
 }
 
 func open(path string) (*Store, error) {
@@ -109,23 +101,6 @@ func isLocked(path string) bool {
 		_ = db.Close()
 	}
 	return errors.Is(err, bolterrors.ErrTimeout)
-}
-
-func openFailure(err error) error {
-	var system *fs.PathError
-	switch {
-	case errors.Is(err, bolterrors.ErrTimeout):
-		return fmt.Errorf("%w; is planbot already running?", ErrLocked)
-	case errors.Is(err, fs.ErrNotExist):
-		return errors.New("does not exist")
-	case errors.As(err, &system):
-		return fmt.Errorf("cannot be opened: %w", system.Err)
-	case errors.Is(err, bolterrors.ErrInvalid):
-		return fmt.Errorf("%w, or its first pages are damaged; %s", errForeign, restoreAdvice)
-	case errors.Is(err, bolterrors.ErrChecksum), errors.Is(err, bolterrors.ErrVersionMismatch):
-		return damaged("its first pages are unreadable")
-	}
-	return fmt.Errorf("cannot be opened: %w", err)
 }
 
 // create builds the database aside, so that a crash never leaves a half-made

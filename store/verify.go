@@ -11,10 +11,6 @@ import (
 	"planbot/store/internal/pages"
 )
 
-const restoreAdvice = "put a backup in its place with planbot restore"
-
-func damaged(how string) error { return fmt.Errorf("is damaged: %s; %s", how, restoreAdvice) }
-
 // Verify reads the whole database at path without changing it, and returns what
 // Open would refuse it for. While a bot has it open, that is ErrLocked.
 func Verify(path string) error {
@@ -23,10 +19,6 @@ func Verify(path string) error {
 	}
 	return nil
 }
-
-// errLastCommitLost is damage that bbolt would pass over in silence.
-var errLastCommitLost = errors.New("is damaged: its last change may be lost, but the rest is sound. " +
-	"To go on without that change, copy it with planbot backup and put the copy in its place with planbot restore")
 
 func verifyFile(path string) (format int, err error) {
 	db, err := openReadOnly(path)
@@ -47,9 +39,9 @@ func openReadOnly(path string) (*bolt.DB, error) {
 	case !file.Mode().IsRegular():
 		return nil, errors.New("is not a file")
 	case file.Size() == 0:
-		return nil, fmt.Errorf("is an empty file; %s, or delete it to start afresh", restoreAdvice)
+		return nil, &fault{"is an empty file", restoreAdvice + ", or delete it to start afresh"}
 	case file.Size() < smallest:
-		return nil, fmt.Errorf("is cut off at %d bytes, or %w; %s", file.Size(), errForeign, restoreAdvice)
+		return nil, &fault{fmt.Sprintf("is cut off at %d bytes, or %v", file.Size(), errForeign), restoreAdvice}
 	}
 	db, err := bolt.Open(path, ownerOnly, &bolt.Options{ReadOnly: true, Timeout: lockWait})
 	if err != nil {
@@ -62,7 +54,7 @@ func verify(db *bolt.DB) (format int, err error) {
 	structure := pages.Check(db.Path(), db.Info().PageSize)
 	switch {
 	case errors.Is(structure, pages.ErrCutOff):
-		return 0, fmt.Errorf("is %w; %s", structure, restoreAdvice)
+		return 0, &fault{"is " + structure.Error(), restoreAdvice}
 	case structure != nil && !errors.Is(structure, pages.ErrOneMeta):
 		return 0, damaged(structure.Error())
 	}
