@@ -103,3 +103,17 @@ func TestSecretsComeFromTheEnvironmentFirst(t *testing.T) {
 		t.Error("a file that was asked for may be missing")
 	}
 }
+
+func FuzzDecodeConfig(f *testing.F) {
+	f.Add([]byte(`{"slack": {"command": "/plan"}, "backup": {"keep_days": 3}, "listen": null}`))
+	f.Fuzz(func(t *testing.T, content []byte) {
+		var read, again Config
+		if decodeConfig(content, &read) != nil {
+			return
+		}
+		written, err := json.Marshal(read)
+		if err != nil || decodeConfig(written, &again) != nil || again != read {
+			t.Errorf("%+v is read back as %+v", read, again)
+		}
+	})
+}

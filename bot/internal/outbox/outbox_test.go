@@ -172,7 +172,7 @@ func TestRetryAfterIsHonoured(t *testing.T) {
 }
 
 func TestFaultsAreTriedLessAndLessButForEver(t *testing.T) {
-	for _, fault := range []fakeslack.Fault{{Status: 500}, {Code: "token_revoked"}} {
+	for _, fault := range []fakeslack.Fault{{Status: 500}, {Status: 403}, {Code: "token_revoked"}} {
 		t.Run(fmt.Sprint(fault.Status, fault.Code), func(t *testing.T) {
 			r := newRig(t)
 			r.failWhere(inC1, fault)

@@ -26,8 +26,22 @@ type progress struct {
 	post   uint64
 	parts  int
 	thread string
+	// refusals counts those for a reason not known here.
+	refusals int
 	// diverted means that the channel refused the post, and that whoever caused it has been told.
 	diverted error
+}
+
+// worthRetrying takes note of a failure. An HTTP status, such as a proxy's 403, is never Slack's word on a post.
+func (p *progress) worthRetrying(err error) bool {
+	switch outcome := slackapi.Classify(err); {
+	case slackapi.Code(err) == slackapi.NoAnswer, outcome == slackapi.Passing, outcome == slackapi.BadToken:
+		return true
+	case outcome == slackapi.Refused:
+		p.refusals++
+		return p.refusals < refusedTries
+	}
+	return false
 }
 
 // deliverPost returns an error if the post is to be tried again.
@@ -41,10 +55,10 @@ func (o *Outbox) deliverPost(ctx context.Context, l *lane, post store.Post) erro
 	}
 	if l.progress.diverted == nil {
 		err := o.sendParts(ctx, &l.progress, post, message)
-		switch outcome := slackapi.Classify(err); {
-		case outcome == slackapi.Done:
+		switch {
+		case err == nil:
 			return o.complete(l, post, message)
-		case outcome == slackapi.Passing, outcome == slackapi.BadToken, outcome == slackapi.Refused && l.failures+1 < refusedTries:
+		case l.progress.worthRetrying(err):
 			return err
 		case l.progress.parts == 0:
 			if err := o.divert(ctx, post, message, err); slackapi.Classify(err) == slackapi.Passing {

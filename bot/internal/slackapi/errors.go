@@ -25,16 +25,19 @@ const (
 	Refused  Outcome = "refused"
 )
 
+// NoAnswer is the Code of an error that Slack has not named.
+const NoAnswer = "no_answer"
+
 const missingScope = "missing_scope"
 
 func refusal(code string) error { return slack.SlackErrorResponse{Err: code} }
 
-// Code is Slack's word for an error, or "no_answer" if it gave none.
+// Code is Slack's word for an error.
 func Code(err error) string {
 	if refused, ok := errors.AsType[slack.SlackErrorResponse](err); ok {
 		return refused.Err
 	}
-	return "no_answer"
+	return NoAnswer
 }
 
 // RetryAfter is how long Slack has asked the bot to wait, or 0.
@@ -54,7 +57,7 @@ func Classify(err error) Outcome {
 		return Refused
 	}
 	switch Code(err) {
-	case "no_answer", "ratelimited", "rate_limited", "team_added_to_org", "org_login_required",
+	case NoAnswer, "ratelimited", "rate_limited", "team_added_to_org", "org_login_required",
 		"fatal_error", "internal_error", "service_unavailable", "request_timeout", "rollup_error":
 		return Passing
 	case "not_in_channel", "channel_not_found":

@@ -31,6 +31,19 @@ func TestDecodeText(t *testing.T) {
 	}
 }
 
+func FuzzDecodeText(f *testing.F) {
+	f.Add("add R&D <@U1|dana> <https://a.example|a> &lt;")
+	escape := strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;")
+	f.Fuzz(func(t *testing.T, typed string) {
+		if got := decodeText(escape.Replace(typed)); got != typed {
+			t.Errorf("%q comes back as %q", typed, got)
+		}
+		if got := decodeText(typed); len(got) > len(typed) {
+			t.Errorf("%q grows to %q", typed, got)
+		}
+	})
+}
+
 func TestARequestSentThriceDuringASolveIsAnsweredOnce(t *testing.T) {
 	overBoth(t, func(r *rig) {
 		started, release := r.hold()
