@@ -159,10 +159,11 @@ func (b book) sheet(name string, rows ...[]any) book {
 	return b
 }
 
-func (b book) style(sheet, from, to string, style excelize.Style) {
+// style formats cells of the last sheet.
+func (b book) style(from, to string, style excelize.Style) {
 	id, err := b.NewStyle(&style)
 	b.must(err)
-	b.must(b.SetCellStyle(sheet, from, to, id))
+	b.must(b.SetCellStyle(b.GetSheetName(b.SheetCount-1), from, to, id))
 }
 
 func (b book) content() string {

@@ -14,12 +14,18 @@ import (
 // does not state. The board's budgets are totals granted, where a file's are
 // what is in hand. Errors are *portfolio.Problem.
 func Merge(board *portfolio.Portfolio, in *Import) (*portfolio.Portfolio, []Note, error) {
-	m := &merger{in: in, board: board.Clone(), file: in.Portfolio.Clone()}
+	m := &merger{in: in, board: board.Clone(), file: in.Portfolio.Clone(), unsaid: map[string]bool{}}
+	for _, r := range board.Resources {
+		m.unsaid[portfolio.Key(r.Name)] = cmp.Or(r.Kind, portfolio.Labor) != portfolio.Labor && m.file.Resource(r.Name) == nil
+	}
 	m.settings()
 	for _, resource := range m.file.Resources {
 		if err := m.resource(resource); err != nil {
 			return nil, nil, err
 		}
+	}
+	if len(m.shared) > 0 {
+		m.note("resources", "already on the board, so shared and of the size they have there: %s", some(m.shared))
 	}
 	for _, project := range m.file.Projects {
 		m.project(project)
@@ -35,6 +41,11 @@ type merger struct {
 	in          *Import
 	board, file *portfolio.Portfolio
 	notes       []Note
+	// shared names the resources that the board has and the file does not size.
+	shared []string
+	// unsaid holds the keys of the facilities and budgets that the file does not name:
+	// other tools say who works on a task, not what it holds or spends.
+	unsaid map[string]bool
 }
 
 func (m *merger) note(place, format string, args ...any) {
@@ -137,10 +148,7 @@ func (u *taskUpdate) complete(task, was *portfolio.Task) {
 	}
 	task.Pace, task.Staffing = cmp.Or(task.Pace, was.Pace), cmp.Or(task.Staffing, was.Staffing)
 	for _, use := range was.Uses {
-		// Other tools' files say who works on a task, not what it holds or spends.
-		r := u.board.Resource(use.Resource)
-		unsaid := !u.statesUses || r != nil && cmp.Or(r.Kind, portfolio.Labor) != portfolio.Labor && u.file.Resource(use.Resource) == nil
-		if unsaid {
+		if !u.statesUses || u.unsaid[portfolio.Key(use.Resource)] {
 			task.Uses = append(task.Uses, use)
 			u.keep("resources")
 		}

@@ -119,7 +119,7 @@ func (m *merger) resource(r portfolio.Resource) error {
 	}
 	switch {
 	case m.in.unsized[portfolio.Key(r.Name)]:
-		m.note(old.Name, "already on the board, and keeps its capacity of %v", old.Capacity)
+		m.shared = append(m.shared, fmt.Sprintf("%s (%v)", old.Name, old.Capacity))
 	case old.Capacity != r.Capacity:
 		m.note(old.Name, "already on the board; its capacity changes from %v to the file's %v", old.Capacity, r.Capacity)
 		old.Capacity = r.Capacity

@@ -52,7 +52,7 @@ var tableCases = []struct {
 			"a,F-1,Revue,Site,Zoé,7200,,F-2,,Terminé\nb,F-2,À faire,Site,,14400,F-1,,19/avr./27 12:00 AM,A faire\nc,F-3,À faire,Site,,3600,,,05/août/27 7:31 PM,A faire\n",
 		[]string{"a 0.25d Zoé=1 done 02-28", "b 0.5d <a>", "c 0.125d from 08-05"}, nil},
 	{"Jira in Spanish",
-		"Resumen,Clave de incidencia,ID de la incidencia,Estado,Responsable del proyecto,Persona asignada,Enlace a la incidencia interna (Blocks),Enlace de incidencia saliente (Blocks),Campo personalizado (Story point estimate),Principal\n" +
+		"Resumen,Clave de incidencia,ID de la incidencia,Estado,Líder del proyecto,Persona asignada,Enlace a la incidencia interna (Blocks),Enlace de incidencia saliente (Blocks),Campo personalizado (Story point estimate),Principal\n" +
 			"historia,S-1,1,Tareas por hacer,Jefa,Ana,,,3.0,\nsub,S-2,2,En curso,Jefa,Luz,,S-3,,1\notra,S-3,3,Por hacer,Jefa,,S-2,,,\n",
 		[]string{"historia 3d Ana=1", "sub 1d Luz=1 started 02-28", "otra 1d <sub>"}, []string{"row 2: has rows beneath it but an estimate of its own"}},
 	{"Jira in Portuguese, all done",
@@ -92,6 +92,11 @@ var tableCases = []struct {
 		[]string{"a 2d", "b 1d <a>"}, []string{`row 5: not a duration in the column "Days": "TBD"`}},
 	{"tabs that a chat turned into spaces",
 		"Task    Days    Owner\nwrite the spec    2    Ann Lee\n", []string{"write the spec 2d Ann Lee=1"}, nil},
+	{"sub-tasks in a column of their own",
+		"Task,Sub-task,Days,After\nMake,,,\n,cut,1,\n,check,2,cut\nShip,pack,1,Make\nShip,check,1,\n",
+		[]string{"cut 1d", "check (Make) 2d <cut>", "pack 1d <cut> <check (Make)>", "check (Ship) 1d"}, nil},
+	{"names beside descriptions",
+		"Task Category,Description,Project Tasks,Resources\nx,long text,a,3\nx,more text,b,2\n", []string{"a 1d", "b 1d"}, []string{`not read: "Task Category", "Description", "Resources"`}},
 	{"a list of names", "Task\n\"Big\" launch\nNA\n", []string{`"Big" launch 1d`, "NA 1d"}, nil},
 	{"an unknown header for the names", "Chore,Days\nsweep,1\n", []string{"sweep 1d"}, []string{`named by: "Chore"`}},
 }

@@ -54,11 +54,11 @@ func TestCellFormatsCarryMeaning(t *testing.T) {
 	b := newBook(t).sheet("S", []any{"Task", "Duration", "Progress", "Start"},
 		[]any{"Phase"}, []any{"a", 0.5, 0.01, from1904}, []any{"b", 2, nil, from1904 + 7}, []any{"c", 1.125, nil, from1904 + 14})
 	b.must(b.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: new(true)}))
-	b.style("S", "A3", "A5", excelize.Style{Alignment: &excelize.Alignment{Horizontal: "left", Indent: 1}})
-	b.style("S", "B3", "B3", excelize.Style{CustomNumFmt: new("[h]:mm")})
-	b.style("S", "B4", "B4", excelize.Style{CustomNumFmt: new(`0 "weeks"`)})
-	b.style("S", "C3", "C3", excelize.Style{NumFmt: 9})
-	b.style("S", "D3", "D4", excelize.Style{NumFmt: 14})
+	b.style("A3", "A5", excelize.Style{Alignment: &excelize.Alignment{Horizontal: "left", Indent: 1}})
+	b.style("B3", "B3", excelize.Style{CustomNumFmt: new("[h]:mm")})
+	b.style("B4", "B4", excelize.Style{CustomNumFmt: new(`0 "weeks"`)})
+	b.style("C3", "C3", excelize.Style{NumFmt: 9})
+	b.style("D3", "D4", excelize.Style{NumFmt: 14})
 	wantTasks(t, read(t, b.content()).Portfolio, "a 1.5d started 03-01 left 1.485", "b 10d from 03-08", "c 1.125d from 03-15")
 }
 
@@ -99,7 +99,7 @@ const planPart = "xl/worksheets/sheet2.xml"
 
 func TestDamagedAndOversizedWorkbooksAreRefused(t *testing.T) {
 	content := smartsheet(t)
-	cut := withPart(t, content, planPart, func(text string) string { return text[:strings.Index(text, `<row r="6"`)] })
+	cut := withPart(t, content, planPart, func(text string) string { return strings.Split(text, `<row r="6"`)[0] })
 	wantRefusal(t, cut, defaults(), `the sheet "Plan" breaks off`)
 	sparse := withPart(t, content, planPart, func(string) string {
 		return "<worksheet><sheetData>" + strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 400) + "</sheetData></worksheet>"

@@ -64,6 +64,21 @@ func TestConstraintsAndManualDates(t *testing.T) {
 	wantNotes(t, in.LeftOut, `task 4: the constraint "start no later than"`)
 }
 
+func TestPlaceholdersOfOtherWritersAreNoDates(t *testing.T) {
+	in := read(t, projectXML("<Duration>PT8H0M0S</Duration><RemainingDuration>PT8H0M0S</RemainingDuration>"+
+		"<ActualFinish>2027-03-01T17:00:00</ActualFinish><Deadline>1970-01-01T01:00:00</Deadline>"))
+	if wantTasks(t, in.Portfolio, "A 1d"); in.Portfolio.Projects[0].Deadline != 0 {
+		t.Error("a zero timestamp became the deadline")
+	}
+}
+
+func TestLongCalendarDaysAreTold(t *testing.T) {
+	const longMonday = "<WeekDays><WeekDay><DayType>2</DayType><DayWorking>1</DayWorking><WorkingTimes><WorkingTime>" +
+		"<FromTime>14:00:00</FromTime><ToTime>00:00:00</ToTime></WorkingTime></WorkingTimes></WeekDay>"
+	in := read(t, strings.Replace(fixture(t, "project.xml"), "<WeekDays>", longMonday, 1))
+	wantNotes(t, in.Assumptions, `the file's 7.5 hours, so dates may differ where its calendar has: "10 hours"`)
+}
+
 func TestBadValuesInXML(t *testing.T) {
 	wantRefusal(t, projectXML("\n<Duration>two days</Duration>"), defaults(), "line 2", `"two days" is not a duration`)
 	wantRefusal(t, projectXML("<Deadline>2027-02-31T17:00:00</Deadline>"), defaults(), `"2027-02-31" is not a date`)

@@ -34,10 +34,19 @@ func Fold(text string) string {
 
 // Words returns the folded words of text, a space between them; % and # are words.
 func Words(text string) string {
-	text = strings.ReplaceAll(strings.ReplaceAll(Fold(text), "%", " % "), "#", " # ")
-	return strings.Join(strings.FieldsFunc(text, func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '%' && r != '#'
-	}), " ")
+	words, parted := make([]byte, 0, len(text)+2), false
+	for _, r := range Fold(text) {
+		sign := r == '%' || r == '#'
+		if !sign && !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			parted = true
+			continue
+		}
+		if (parted || sign) && len(words) > 0 {
+			words = append(words, ' ')
+		}
+		words, parted = utf8.AppendRune(words, r), sign
+	}
+	return string(words)
 }
 
 // Vocabulary gives the meaning of phrases, whatever their case, accents and punctuation.

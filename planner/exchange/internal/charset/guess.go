@@ -73,7 +73,7 @@ func runeScore(before, r, after rune, frequent string) int {
 	plain := func(r rune) bool { return r < utf8.RuneSelf && unicode.IsLetter(r) }
 	besidePlain := plain(before) || plain(after)
 	switch {
-	case strings.ContainsRune("’–—…\u00a0", r), strings.ContainsRune("‘“”„«»€£°º№·•¿¡§®©™×½²", r) && !(unicode.IsLetter(before) && unicode.IsLetter(after)):
+	case strings.ContainsRune("’–—…\u00a0", r), strings.ContainsRune("‘“”„«»€£°º№·•¿¡§®©™×½²", r) && (!unicode.IsLetter(before) || !unicode.IsLetter(after)):
 		return 2
 	case !unicode.IsLetter(r), unicode.IsUpper(r) && (unicode.IsLower(before) || unicode.IsUpper(before) && unicode.IsLower(after)):
 		return -4

@@ -7,7 +7,7 @@ import (
 	"planbot/planner/portfolio"
 )
 
-// Spaces, as a separator, stands for two or more: a chat turns pasted tabs into them.
+// Spaces is the separator of two spaces or more: a chat turns pasted tabs into them.
 const Spaces = ' '
 
 const mostColumns = 16_384

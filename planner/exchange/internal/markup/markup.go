@@ -90,6 +90,9 @@ type Date struct{ Day portfolio.Date }
 // UnmarshalText takes dates outside the years of a plan for none, as tools write them to mean "always".
 func (d *Date) UnmarshalText(text []byte) error {
 	value := strings.TrimSpace(string(text))
+	if strings.HasPrefix(value, "1970-01-01") {
+		return nil // a zero timestamp
+	}
 	if d.Day = cell.ISODate(value); d.Day != 0 || cell.IsBlank(value) {
 		return nil
 	}

@@ -2,6 +2,7 @@ package mspdi
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"time"
@@ -26,70 +27,31 @@ type weekDay struct {
 	DayType    int
 	DayWorking bool
 	TimePeriod timePeriod
+	Times      []struct{ FromTime, ToTime string } `xml:"WorkingTimes>WorkingTime"`
 }
 
-// exception holds on the days of its TimePeriod that its recurrence picks.
-type exception struct {
-	TimePeriod                                                    timePeriod
-	Type                                                          recurrence
-	Period, DaysOfWeek, MonthItem, MonthPosition, Month, MonthDay int
-	DayWorking                                                    bool
+func (d weekDay) hours() (hours float64) {
+	for _, t := range d.Times {
+		from, errFrom := time.Parse(time.TimeOnly, t.FromTime)
+		to, errTo := time.Parse(time.TimeOnly, t.ToTime)
+		if cmp.Or(errFrom, errTo) != nil {
+			continue
+		}
+		if !to.After(from) {
+			to = to.AddDate(0, 0, 1)
+		}
+		hours += to.Sub(from).Hours()
+	}
+	return hours
 }
 
-type recurrence int
-
-const (
-	yearlyByDate recurrence = iota + 2
-	yearlyByPosition
-	monthlyByDate
-	monthlyByPosition
-	weekly
-	everyFewDays
-)
-
-func (e *exception) holdsOn(date portfolio.Date) bool {
-	from, period := e.TimePeriod.FromDate.Day, max(1, e.Period)
-	year, month, day := date.Time().Date()
-	months := (year-from.Time().Year())*12 + int(month-from.Time().Month())
-	switch e.Type {
-	case yearlyByDate:
-		return int(month) == e.Month+1 && day == e.MonthDay
-	case yearlyByPosition:
-		return int(month) == e.Month+1 && e.atPosition(date)
-	case monthlyByDate:
-		return months%period == 0 && day == min(e.MonthDay, portfolio.NewDate(year, month+1, 0).Time().Day())
-	case monthlyByPosition:
-		return months%period == 0 && e.atPosition(date)
-	case weekly:
-		weeks := (int(date-from) + int(from.Weekday())) / 7
-		return weeks%period == 0 && e.DaysOfWeek&(1<<date.Weekday()) != 0
-	case everyFewDays:
-		return int(date-from)%period == 0
-	}
-	return true
-}
-
-// atPosition reports whether date is, say, the second Tuesday or the last weekday of its month.
-func (e *exception) atPosition(date portfolio.Date) bool {
-	const anyDay, anyWeekday, anyWeekendDay, sunday, last = 0, 1, 2, 3, 4
-	counts := func(d portfolio.Date) bool {
-		weekend := d.Weekday() == time.Saturday || d.Weekday() == time.Sunday
-		return e.MonthItem == anyDay || e.MonthItem == anyWeekday && !weekend || e.MonthItem == anyWeekendDay && weekend || e.MonthItem == sunday+int(d.Weekday())
-	}
-	if !counts(date) {
-		return false
-	}
-	year, month, day := date.Time().Date()
-	from, to, wanted := date-portfolio.Date(day-1), date, e.MonthPosition
-	if wanted == last {
-		from, to, wanted = date+1, portfolio.NewDate(year, month+1, 1), 0
-	}
-	for d := from; d < to; d++ {
-		if counts(d) {
-			wanted--
+// checkHours tells of a calendar whose days are not as long as the days that durations are given in.
+func (r *reader) checkHours(c *calendar) {
+	for _, day := range c.WeekDays {
+		if hours, stated := day.hours(), float64(r.MinutesPerDay)/60; day.DayType != 0 && day.DayWorking && hours > 0 && hours != stated {
+			r.notes.Assume(draft.WholeFile, fmt.Sprintf("every working day counts as the file's %v hours, so dates may differ where its calendar has", stated), fmt.Sprintf("%.4g hours", hours))
 		}
 	}
-	return wanted == 0
 }
 
 // workingTime is a calendar with its base folded in.
@@ -168,6 +130,7 @@ func (r *reader) readCalendar() {
 	project := c.resolve(r.CalendarUID)
 	if len(r.Calendars) > 0 {
 		r.draft.SetWeek(project.week)
+		r.checkHours(c.byUID[r.CalendarUID])
 	}
 	for _, date := range slices.Sorted(maps.Keys(project.special)) {
 		if !project.special[date] {

@@ -135,6 +135,10 @@ func (r *reader) readTask(t *task, number int) draft.Row {
 	case t.Milestone && row.Length.Amount > 0 && !t.Summary:
 		r.notes.Assume(number, "marked as a milestone, but keeps its duration", t.Name)
 	}
+	if row.Done != 0 && row.Complete < 1 && t.RemainingDuration.minutes > 0 {
+		row.Done = 0
+		r.notes.LeaveOut(number, "the actual finish of a task that has time remaining", t.Name)
+	}
 	if t.Manual && !t.Summary {
 		row.Hold = draft.IfLater
 	}

@@ -17,6 +17,9 @@ import (
 // sampleSize is how many of a column's values decide what it holds.
 const sampleSize = 60
 
+// mostRepeats bounds the columns of one field, each of which is read in every row.
+const mostRepeats = 300
+
 type column struct {
 	meaning
 	claim
@@ -43,6 +46,11 @@ func (c *column) share(fits func(string) bool) float64 {
 	return float64(count) / float64(max(1, len(c.sample)))
 }
 
+// varied reports whether the values mostly differ, as names do and categories do not.
+func (c *column) varied() bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(c.sample))))*10 >= len(c.sample)*7
+}
+
 // mapColumns gives each column its field, by the lead's corrections, its header and its values.
 func (t *table) mapColumns() error {
 	width := len(t.header.Cells)
@@ -53,6 +61,7 @@ func (t *table) mapColumns() error {
 		c := &column{index: i, header: draft.Clean(t.header.Text(i)), claim: claim{field: Ignore}}
 		c.meaning = understand(c.header)
 		t.columns = append(t.columns, c)
+		t.draft.Tracker = t.draft.Tracker || issueKeyNames.Has(c.words) || c.words == "section column"
 	}
 	for _, row := range t.rows {
 		for i, c := range t.columns[:len(row.Cells)] {
@@ -62,7 +71,9 @@ func (t *table) mapColumns() error {
 		}
 	}
 	for _, c := range t.columns {
-		c.claim = t.bestClaim(c)
+		if c.claim = t.bestClaim(c); c.lastResort {
+			c.rank = hintRank + 1
+		}
 		c.semicolons = c.share(func(v string) bool { return len(cell.Split(v, ";")) > 1 }) > 0
 	}
 	if err := t.correct(); err != nil {
@@ -76,7 +87,7 @@ func (t *table) mapColumns() error {
 func (t *table) bestClaim(c *column) claim {
 	for _, claim := range c.claims {
 		// The one meaning of a plain header stands, so that bad values are reported.
-		sure := len(c.claims) == 1 && c.exact() && !slices.Contains([]Field{Level, Resources, People, Active, Summary, Loads, LinkType, Outline}, claim.field)
+		sure := len(c.claims) == 1 && c.exact() && !slices.Contains([]Field{Level, Subtask, Resources, People, Active, Summary, Loads, LinkType, Outline}, claim.field)
 		if sure || t.suits(c, claim) {
 			return claim
 		}
@@ -119,8 +130,12 @@ func (t *table) suits(c *column, claim claim) bool {
 	case field == ID && c.may(Name):
 		// "Task" holds numbers where another column holds the names.
 		return c.share(isNumber) > 0.5 && slices.ContainsFunc(t.columns, func(other *column) bool { return other != c && other.may(Name) })
-	case field == Name || field == Resources:
-		return field == Name && c.exact() || c.share(isNumber) < 0.5
+	case field == Name:
+		return c.exact() || c.share(isNumber) < 0.5 && c.varied()
+	case field == Resources:
+		return c.share(isNumber) < 0.5
+	case field == Subtask:
+		return !t.draft.Tracker && c.share(isNumber) < 0.5 && c.share(isFlag) < 0.5
 	case field == Loads:
 		fits = func(v string) bool { return strings.Contains(v, ":") }
 	case field == LinkType:
@@ -186,7 +201,7 @@ func (t *table) settleRivals() {
 		if field == Ignore {
 			continue
 		}
-		if chosen := t.byField[field]; len(chosen) == 0 || joins(c, chosen[0]) {
+		if chosen := t.byField[field]; len(chosen) == 0 || len(chosen) < mostRepeats && joins(c, chosen[0]) {
 			t.byField[field] = append(chosen, c)
 		} else {
 			c.field = Ignore
@@ -233,8 +248,7 @@ func (t *table) requireNames() error {
 		return t.notes.Problem(t.header.Number, "the column of task names, %s, is empty", draft.Show(names.header))
 	}
 	isText := func(c *column) bool {
-		distinct := len(slices.Compact(slices.Sorted(slices.Values(c.sample))))
-		return c.rank != correctedRank && distinct*10 >= len(c.sample)*7 && c.share(func(v string) bool { return !isNumber(v) && t.dates.Read(v).IsZero() }) > 0.8
+		return c.rank != correctedRank && c.varied() && c.share(func(v string) bool { return !isNumber(v) && t.dates.Read(v).IsZero() }) > 0.8
 	}
 	// A list of projects or phases has them for its tasks; else the first unknown text will do.
 	for _, field := range []Field{Project, Section, Ignore} {

@@ -28,7 +28,7 @@ func (e *orderEvidence) hear(t *table, columns []*column) {
 				continue
 			}
 			var kind **witness
-			switch r := t.dates.Read(text); {
+			switch r := t.readDate(text); {
 			case !r.Ordered || r.DayFirst == r.MonthFirst:
 				continue
 			case r.MonthFirst == 0:
@@ -53,7 +53,7 @@ func (t *table) settleDateOrder() error {
 	for _, c := range t.columns {
 		if c.field.holdsDates() {
 			read = append(read, c)
-		} else if c.field == Ignore && c.share(func(v string) bool { return t.dates.Read(v).Ordered }) > 0.5 {
+		} else if c.field == Ignore && len(others) < mostRepeats && c.share(func(v string) bool { return t.dates.Read(v).Ordered }) > 0.5 {
 			others = append(others, c)
 		}
 	}
@@ -116,13 +116,27 @@ func weekdaysSpanned(from, to portfolio.Date) int {
 	return fiveDayWeek.After(to) - fiveDayWeek.OnOrAfter(from)
 }
 
+// readDate remembers its answers, as a long table repeats few dates.
+func (t *table) readDate(text string) cell.Reading { return remembered(t.readings, text, t.dates.Read) }
+
+func remembered[T any](answers map[string]T, text string, read func(string) T) T {
+	const mostRemembered = 20_000
+	answer, known := answers[text]
+	if !known {
+		if answer = read(text); len(answers) < mostRemembered {
+			answers[text] = answer
+		}
+	}
+	return answer
+}
+
 // date reads a cell. One that is no date is reported, and never replaced by another.
 func (t *table) date(row grid.Row, field Field) portfolio.Date {
 	text := t.text(row, field)
 	if text == "" {
 		return 0
 	}
-	r := t.dates.Read(text)
+	r := t.readDate(text)
 	date := r.DayFirst
 	if t.monthFirst {
 		date = r.MonthFirst

@@ -31,6 +31,7 @@ const (
 	Level           Field = "level"
 	Outline         Field = "outline"
 	Parent          Field = "parent"
+	Subtask         Field = "subtask"
 	Section         Field = "section"
 	Summary         Field = "summary"
 	Kind            Field = "type"
@@ -49,7 +50,7 @@ const (
 var Fields = []Field{
 	Name, Duration, Days, Hours, Weeks, Work, Points, Predecessors, Successors, Resources, People, Project, ID,
 	Start, Finish, Due, NotBefore, Progress, Status, Started, Done, Remaining, Milestone,
-	Level, Outline, Parent, Section, Summary, Kind, Active, Constraint, ConstraintDate, LinkType, Lag, Loads,
+	Level, Outline, Parent, Subtask, Section, Summary, Kind, Active, Constraint, ConstraintDate, LinkType, Lag, Loads,
 	ProjectPriority, ProjectDeadline, Ignore,
 }
 

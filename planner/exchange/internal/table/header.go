@@ -33,14 +33,15 @@ var claimsByHeader = func() map[string][]claim {
 }()
 
 var (
-	hints          = cell.NewVocabulary(headerHints)
-	hintBlockers   = cell.NewSet(notThePlan)
-	issueKeyNames  = cell.NewSet(issueKeys)
-	assigneeNames  = cell.NewSet(assignees)
-	customField    = cell.NewSet("custom field, benutzerdefiniertes feld, benutzerdefinierte felder, champ personnalisé, champs personnalisés, campo personalizado, campo personalizzato, пользовательское поле")
-	unitConnectors = cell.NewSet("in, en, em, в")
-	camelHump      = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
-	bracketed      = regexp.MustCompile(`(?s)^(.*?)\s*[(\[](.*)[)\]][\s:*]*$`)
+	hints            = cell.NewVocabulary(headerHints)
+	hintBlockers     = cell.NewSet(notThePlan)
+	issueKeyNames    = cell.NewSet(issueKeys)
+	descriptionNames = cell.NewSet(descriptions)
+	assigneeNames    = cell.NewSet(assignees)
+	customField      = cell.NewSet("custom field, benutzerdefiniertes feld, benutzerdefinierte felder, champ personnalisé, champs personnalisés, campo personalizado, campo personalizzato, пользовательское поле")
+	unitConnectors   = cell.NewSet("in, en, em, в")
+	camelHump        = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	bracketed        = regexp.MustCompile(`(?s)^(.*?)\s*[(\[](.*)[)\]][\s:*]*$`)
 )
 
 // meaning is what a header says by itself.
@@ -48,6 +49,8 @@ type meaning struct {
 	words  string
 	claims []claim
 	unit   cell.Unit
+	// lastResort is set for a header that even a guess beats.
+	lastResort bool
 	// link is set for a tracker's column of issue links, and linkName is their type there.
 	link     portfolio.LinkType
 	linkName string
@@ -95,6 +98,7 @@ func understand(header string) meaning {
 	if m.claims = exactClaims(words); m.claims == nil {
 		m.claims = hintedClaims(header, words)
 	}
+	m.lastResort = descriptionNames.Has(m.words)
 	return m
 }
 
@@ -141,13 +145,16 @@ func hintedClaims(header string, words []string) (claims []claim) {
 			claims = append(claims, claim{field, hintRank})
 		}
 	}
-	links := slices.Contains(claims, claim{Predecessors, hintRank})
-	if slices.ContainsFunc(words, func(word string) bool { return rulesOut(word) && (word != "id" || !links) }) {
-		return nil
-	}
 	// "Predecessor tasks" is no name.
-	if len(claims) > 1 {
-		claims = slices.DeleteFunc(claims, func(c claim) bool { return c.field == Name })
+	if others := slices.DeleteFunc(slices.Clone(claims), func(c claim) bool { return c.field == Name }); len(others) > 0 {
+		claims = others
+	}
+	harmless := ""
+	if len(claims) > 0 {
+		harmless = map[Field]string{Predecessors: "id", Name: "project"}[claims[0].field]
+	}
+	if slices.ContainsFunc(words, func(word string) bool { return rulesOut(word) && word != harmless }) {
+		return nil
 	}
 	// "Name / Title" offers two headers.
 	if first, _, two := strings.Cut(header, "/"); two && len(claims) == 0 {

@@ -1,3 +1,4 @@
+//nolint:misspell // the headers are in many languages
 package table
 
 // knownHeaders lists what columns are called. Where two columns claim one
@@ -25,7 +26,8 @@ var knownHeaders = []struct {
 	{Name, "name, title, task description, activity description, subject, primary, primary column, bezeichnung, titel, nom, titre, libellé, intitulé, désignation, " +
 		"nombre, título, nome, naam, nazwa, название, наименование, имя, заголовок, резюме, 이름, 名称, 名前"},
 	{Name, "item, item name, deliverable, deliverables, work package, action, action item, step, feature, story, user story, card name, job, what, entregable, livrable"},
-	{Name, "description, descr, desc, beschreibung, descripción, descrição, descrizione, описание, milestone, milestones, milestone description"},
+	{Name, "milestone, milestones, milestone description, " + descriptions},
+	{Subtask, "subtask, subtasks, sub-task, sub-tasks, subtask name, sub-task name, teilaufgabe, unteraufgabe, sous-tâche, subtarea, subtarefa, подзадача"},
 
 	{Duration, "work days, working days, workdays, business days, arbeitstage, jours ouvrés, días hábiles, días laborables, dias úteis, рабочие дни, рабочих дней"},
 	{Duration, "duration, dur, task duration, planned duration, original duration, estimated duration, dauer, durée, duración, duração, durata, duur, czas trwania, " +
@@ -103,6 +105,9 @@ var knownHeaders = []struct {
 	{Kind, "type, task type, activity type, issue type, work type, typ, vorgangstyp, type de ticket, tipo, tipo de incidencia, tipo de item, тип, тип задачи"},
 	{Active, "active, aktiv, actif, activo, activa, ativo, ativa, attiva, активная, активна"},
 }
+
+// descriptions name the tasks only if no other column does.
+const descriptions = "description, descr, desc, beschreibung, descripción, descrição, descrizione, описание"
 
 // issueKeys mark a table as an issue tracker's.
 const issueKeys = "issue key, work item key, vorgangsschlüssel, clé de ticket, clé du ticket, clé de la demande, clave de incidencia, clave de la incidencia, " +

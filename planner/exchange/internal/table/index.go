@@ -16,6 +16,8 @@ const missing = -1
 type index struct {
 	*table
 	ids, outlines, names map[string][]int
+	// paths holds "project/name"; few tables need it.
+	paths map[string][]int
 }
 
 func (t *table) newIndex() *index {
@@ -70,16 +72,22 @@ func (x *index) nearest(rows []int, from int) (row int, sure bool) {
 }
 
 // named finds a task by "name" or "project/name".
-func (x *index) named(name string, from int) []int {
+func (x *index) named(name string) []int {
 	if unquoted, rest, ok := cell.Unquote(name); ok && rest == "" {
 		name = unquoted
 	}
 	if rows := x.names[nameKey(name)]; rows != nil {
 		return rows
 	}
-	project, task, _ := strings.Cut(name, "/")
-	rows := x.names[nameKey(task)]
-	return slices.DeleteFunc(slices.Clone(rows[:min(len(rows), portfolio.MaxProjects)]), func(i int) bool {
-		return i == from || !strings.EqualFold(x.draft.Rows[i].Project, strings.TrimSpace(project))
-	})
+	if !strings.Contains(name, "/") {
+		return nil
+	}
+	if x.paths == nil {
+		x.paths = map[string][]int{}
+		for i, row := range x.draft.Rows {
+			key := nameKey(row.Project + "/" + row.Name)
+			x.paths[key] = append(x.paths[key], i)
+		}
+	}
+	return x.paths[nameKey(name)]
 }

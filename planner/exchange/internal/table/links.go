@@ -103,16 +103,16 @@ func (t *table) lag(row grid.Row) cell.Span {
 	return lag.In(cmp.Or(t.column(Lag).unit, cell.Days))
 }
 
-func (x *index) known(text string, from int) bool {
+func (x *index) known(text string) bool {
 	key := idKey(text)
-	return x.ids[key] != nil || x.outlines[key] != nil || len(x.named(text, from)) > 0
+	return x.ids[key] != nil || x.outlines[key] != nil || x.named(text) != nil
 }
 
 // references cuts a cell into links. A comma may also be part of a name or of a lag.
 func (x *index) references(text string, row int, c *column) (found []reference) {
 	const mostCommas = 6
 	parts := []string{text}
-	if !x.known(text, row) {
+	if !x.known(text) {
 		parts = cell.Split(text, ";\n")
 	}
 	for _, part := range parts {
@@ -120,7 +120,7 @@ func (x *index) references(text string, row int, c *column) (found []reference) 
 		for len(pieces) > 0 {
 			entry, used := pieces[0], 1
 			for count := min(len(pieces), mostCommas); count > 1 && used == 1; count-- {
-				if joined, ok := x.rejoin(pieces[:count], row, len(parts) > 1 || c.semicolons); ok {
+				if joined, ok := x.rejoin(pieces[:count], len(parts) > 1 || c.semicolons); ok {
 					entry, used = joined, count
 				}
 			}
@@ -130,7 +130,7 @@ func (x *index) references(text string, row int, c *column) (found []reference) 
 	return found
 }
 
-func (x *index) rejoin(pieces []string, row int, semicolons bool) (string, bool) {
+func (x *index) rejoin(pieces []string, semicolons bool) (string, bool) {
 	if last := pieces[0][len(pieces[0])-1]; len(pieces) == 2 && last >= '0' && last <= '9' && strings.ContainsAny(pieces[0], "+-") {
 		joined := pieces[0] + "," + pieces[1]
 		_, hasUnit := x.decimal.Span(pieces[1])
@@ -142,7 +142,7 @@ func (x *index) rejoin(pieces []string, row int, semicolons bool) (string, bool)
 		return "", false
 	}
 	for _, comma := range []string{", ", ","} {
-		if joined := strings.Join(pieces, comma); x.known(joined, row) {
+		if joined := strings.Join(pieces, comma); x.known(joined) {
 			return joined, true
 		}
 	}
@@ -181,7 +181,7 @@ func (x *index) entries(text string, row int, c *column) []reference {
 
 func (x *index) entry(text string, row int, c *column) (ref reference, plausible bool) {
 	ref = reference{Link: cell.Link{Target: text}, row: row, column: c, text: text}
-	isTarget := func(target string) bool { return position(target) >= 0 || x.known(target, row) }
+	isTarget := func(target string) bool { return position(target) >= 0 || x.known(target) }
 	if isTarget(text) {
 		return ref, true
 	}

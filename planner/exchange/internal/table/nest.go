@@ -17,6 +17,7 @@ func (t *table) nest(x *index) {
 		// Smartsheet groups its rows, and its owners use a column "Parent" for all sorts of things.
 		func() bool { return !slices.ContainsFunc(t.rows, isGrouped) && t.nestByParents(x) },
 		t.nestByLevel,
+		t.nestBySubtasks,
 		func() bool { return t.nestByOutline(true) },
 		t.nestByGroups,
 		t.nestByIndent,
@@ -34,7 +35,9 @@ func (t *table) nest(x *index) {
 	for i, row := range t.rows {
 		// A section is no summary, but tells tasks of one name apart.
 		if r := &t.draft.Rows[i]; r.Key == "" && r.Parent == draft.NoParent && !t.draft.Tracker {
-			r.Key = t.text(row, Section)
+			if r.Key = t.text(row, Section); t.text(row, Subtask) != "" {
+				r.Key = t.text(row, Name)
+			}
 		}
 	}
 }
@@ -49,7 +52,7 @@ func (t *table) nestByParents(x *index) (nested bool) {
 			}
 			rows := x.ids[idKey(text)]
 			if rows == nil {
-				rows = x.named(text, i)
+				rows = x.named(text)
 			}
 			if parent, _ := x.nearest(rows, i); parent != missing && parent != i {
 				t.draft.Rows[i].Parent, nested, unknown = parent, true, ""
@@ -84,6 +87,22 @@ func (t *table) nestByLevel() bool {
 	return t.has(Level) && t.nestBy(func(i int) (int, bool) {
 		level, ok := cell.Point.Number(t.text(t.rows[i], Level))
 		return int(level), ok
+	})
+}
+
+// nestBySubtasks puts the rows with a sub-task under the row that has only their task.
+func (t *table) nestBySubtasks() bool {
+	heading := ""
+	return t.has(Subtask) && t.nestBy(func(i int) (int, bool) {
+		task := t.literal(t.rows[i], Name)
+		if t.text(t.rows[i], Subtask) == "" {
+			heading = task
+			return 0, true
+		}
+		if task != "" && task != heading {
+			heading = ""
+		}
+		return 1, heading != ""
 	})
 }
 

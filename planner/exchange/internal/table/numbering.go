@@ -46,7 +46,7 @@ func (x *index) find(ref reference, n numbering) (row int, sure bool) {
 			}
 		}
 	}
-	return x.nearest(x.named(ref.Target, ref.row), ref.row)
+	return x.nearest(x.named(ref.Target), ref.row)
 }
 
 // byPosition lists the ways of counting rows, the likeliest first.

@@ -56,7 +56,7 @@ func (t *table) readAssignments(r *draft.Row, text string, c *column) error {
 		return t.notes.Problem(r.Number, "more than %d resources are named", portfolio.MaxResources)
 	}
 	for _, entry := range entries {
-		switch a := t.decimal.Assignment(entry); {
+		switch a := remembered(t.assignments, entry, t.decimal.Assignment); {
 		case a.Material:
 			t.notes.LeaveOut(r.Number, "materials and costs", entry)
 		case a.Units < 0:

@@ -15,6 +15,7 @@ const (
 	cancelled
 )
 
+//nolint:misspell // the words are in many languages
 var states = cell.NewVocabulary(map[state]string{
 	open: "to do, todo, open, new, backlog, not started, planned, pending, unresolved, future task, " +
 		"offen, neu, zu erledigen, aufgaben, nicht begonnen, geplant, à faire, ouvert, nouveau, non commencé, non résolu, " +

@@ -18,7 +18,7 @@ func (t *table) readRows() error {
 	fractions := t.progressInFractions()
 	for i, row := range t.rows {
 		r := &t.draft.Rows[i]
-		*r = draft.Row{Number: row.Number, Name: t.literal(row, Name), Parent: draft.NoParent}
+		*r = draft.Row{Number: row.Number, Name: cmp.Or(t.text(row, Subtask), t.literal(row, Name)), Parent: draft.NoParent}
 		if r.Omitted = t.omit(row, r.Name); r.Omitted {
 			continue
 		}

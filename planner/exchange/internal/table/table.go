@@ -47,6 +47,9 @@ type table struct {
 	monthFirst bool
 	decimal    cell.Decimal
 
+	readings    map[string]cell.Reading
+	assignments map[string]cell.Assignment
+
 	draft *draft.Draft
 	notes *draft.Notes
 }
@@ -61,6 +64,7 @@ func Read(sheets []*grid.Sheet, o Options) (*draft.Draft, []Column, error) {
 	t := &table{
 		options: o, sheet: at.sheet, header: at.sheet.Rows[at.row], byField: map[Field][]*column{},
 		dates: cell.Dates{From1904: at.sheet.From1904, Today: o.Today}, draft: &draft.Draft{Notes: notes}, notes: notes,
+		readings: map[string]cell.Reading{}, assignments: map[string]cell.Assignment{},
 	}
 	units := t.takeBody(at.row)
 	for _, step := range []func() error{t.checkWidths, t.mapColumns, t.settleDateOrder} {
@@ -72,7 +76,6 @@ func Read(sheets []*grid.Sheet, o Options) (*draft.Draft, []Column, error) {
 		if unit, ok := cell.Units.Find(units.Text(c.index)); ok && c.unit == (cell.Unit{}) {
 			c.unit = unit
 		}
-		t.draft.Tracker = t.draft.Tracker || issueKeyNames.Has(c.words) || c.words == "section column"
 	}
 	t.settleDecimal()
 	if err := t.readRows(); err != nil {

@@ -1,0 +1,91 @@
+package draft
+
+import (
+	"cmp"
+
+	"planbot/planner/exchange/internal/cell"
+)
+
+// flatten makes a node of every row that is work, in outline order.
+func (b *builder) flatten() {
+	children := make([][]int, len(b.Rows))
+	for i := range b.Rows {
+		if parent := b.Rows[i].Parent; parent != NoParent {
+			children[parent] = append(children[parent], i)
+		}
+	}
+	b.spans = make([]span, len(b.Rows))
+	seen := make([]bool, len(b.Rows))
+	var visit func(i int)
+	visit = func(i int) {
+		seen[i] = true
+		row, from := &b.Rows[i], len(b.nodes)
+		b.admit(row, children[i])
+		for _, child := range children[i] {
+			if !seen[child] {
+				b.Rows[child].inherit(row)
+				visit(child)
+			}
+		}
+		b.spans[i] = span{from, len(b.nodes)}
+	}
+	for i := range b.Rows {
+		if b.Rows[i].Parent == NoParent {
+			visit(i)
+		}
+	}
+	for i := range b.Rows {
+		if !seen[i] {
+			b.Notes.LeaveOut(b.Rows[i].Number, "a parent that lies beneath its own child", b.Rows[i].Name)
+			b.Rows[i].Parent = NoParent
+			visit(i)
+		}
+	}
+}
+
+func (r *Row) inherit(parent *Row) {
+	r.Project = cmp.Or(r.Project, parent.Project)
+	r.NotBefore = max(r.NotBefore, parent.NotBefore)
+	if r.Start == 0 && parent.Hold != Never {
+		r.Start, r.Hold = parent.Start, parent.Hold
+	}
+}
+
+func (b *builder) admit(row *Row, children []int) {
+	var groups, timed bool
+	for _, i := range children {
+		child := &b.Rows[i]
+		groups = groups || !child.Omitted
+		timed = timed || child.Heading || child.Length.Scale != cell.Unstated || child.Start != 0 && child.Finish != 0
+	}
+	switch {
+	case row.Omitted:
+		return
+	case !row.Heading && groups && (row.Length.Amount > 0 || b.Tracker && row.Start != 0 && row.Finish != 0) && (row.OwnWork || !timed):
+		b.Notes.Assume(row.Number, "has rows beneath it but an estimate of its own, so it is a task beside them", row.Name)
+	case row.Heading || groups:
+		b.Summaries++
+		b.Notes.Assume(row.Number, "summaries, not tasks; their links and start dates pass to the tasks beneath", "")
+		b.passPeopleOn(row, children)
+		return
+	}
+	b.nodes = append(b.nodes, &node{Row: row})
+}
+
+// passPeopleOn gives an issue's assignee the sub-tasks that have none. On a
+// schedule's summary a name is rather who answers for it.
+func (b *builder) passPeopleOn(summary *Row, children []int) {
+	passed := false
+	for _, i := range children {
+		if child := &b.Rows[i]; b.Tracker && len(child.Uses) == 0 {
+			child.Uses, passed = summary.Uses, true
+		}
+	}
+	switch {
+	case len(summary.Uses) == 0:
+	case passed:
+		b.Notes.Assume(summary.Number, "its assignee does those of its sub-tasks that have none", summary.Name)
+	default:
+		b.Notes.LeaveOut(summary.Number, "the people named on a summary", summary.Name)
+	}
+}
