@@ -33,6 +33,15 @@ var randomQuestions = []string{
 
 var placeholder = regexp.MustCompile(`[PTRND]`)
 
+func randomText(random *rand.Rand) string {
+	pick := func(from ...string) string { return from[random.IntN(len(from))] }
+	pattern := pick(pick(randomCommands...), "whatif "+pick(randomCommands...), pick(randomQuestions...), pick(randomQuestions...))
+	return placeholder.ReplaceAllStringFunc(pattern, func(letter string) string {
+		return map[string]string{"P": pick("p", "q", "r"), "T": pick("a", "b", "c"), "R": pick("x", "y", "z"),
+			"N": fmt.Sprint(random.IntN(7)), "D": fmt.Sprintf("%+dd", random.IntN(30)-3)}[letter]
+	})
+}
+
 // TestRandomConversations holds that nothing a lead can do, in any order, ends
 // in an internal error, an invalid plan or a message with a hole in it.
 func TestRandomConversations(t *testing.T) {
@@ -41,24 +50,17 @@ func TestRandomConversations(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			w, random := newWorld(t), rand.New(rand.NewPCG(seed, 1))
-			pick := func(from ...string) string { return from[random.IntN(len(from))] }
 			w.say("team x 2; team y 1; facility lab 1; budget cash 9; add p due +9d: a 4d x=2; b 6d y=1 after a; c 0d after b")
 			w.say("add q due +12d: a 9d x=1 y=1; b 2d x=2 after a")
 			var buttons []templates.Button
 			var said []string
 			for range 120 {
-				text := placeholder.ReplaceAllStringFunc(pick(pick(randomCommands...), "whatif "+pick(randomCommands...), pick(randomQuestions...), pick(randomQuestions...)),
-					func(letter string) string {
-						return map[string]string{"P": pick("p", "q", "r"), "T": pick("a", "b", "c"), "R": pick("x", "y", "z"),
-							"N": fmt.Sprint(random.IntN(7)), "D": fmt.Sprintf("%+dd", random.IntN(30)-3)}[letter]
-					})
+				text := randomText(random)
 				switch roll := random.IntN(12); {
 				case roll == 0:
 					w.now = w.now.AddDate(0, 0, 1+random.IntN(6))
 					said = append(said, "weekly run on "+w.now.Format("2006-01-02"))
-					if err := w.RunWeekly(context.Background(), "C1", w.now); err != nil {
-						t.Fatalf("%v after\n%s", err, strings.Join(said, "\n"))
-					}
+					w.must(w.RunWeekly(context.Background(), "C1", w.now))
 				case roll < 3 && len(buttons) > 0:
 					text = buttons[max(0, len(buttons)-1-random.IntN(8))].Command
 				}
