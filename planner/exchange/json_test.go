@@ -56,6 +56,7 @@ func TestJSONFaultsNameThePlaceAndAForm(t *testing.T) {
 		{task(`"name": "x", "days": 1, "pace": [0, 0]`), `"pace" must be above 0|[0.5, 2]`},
 		{task(`"name": "x", "days": 1, "pace": [1]`), `must be two numbers`},
 		{task(`"name": "x", "days": 1, "uses": {"a": {"units": 1, "days": 0}}`), `"days" must be above 0`},
+		{task(`"name": "x", "days": 1, "after": [3]`), `each entry of "after" must be a task's name or a link, not 3`},
 		{task(`"name": "x", "days": 1, "after": "y"`), `"after" must be a list`},
 		{task(`"name": "x", "days": 1, "after": [{"task": "y", "lag": 0.5}]`), `"lag" must be a whole number`},
 		{task(`"name": "x", "days": 1, "done": "2027-02-30"`), `"done" must be a date that exists|"2027-02-26"`},

@@ -122,6 +122,7 @@ func TestBadTablesAreRefusedByRow(t *testing.T) {
 		{"Task,Start\na,13/04/2027\nb,04/13/2027\n", `row 2|row 3`},
 		{"Task,After\nA,C\nB,A\nC,B\n", `loop|A|B|C`},
 		{"Task,Days,After\na,1,\nb,1,1FS+99999d\n", `row 3|lag`},
+		{"Task;After\na;" + strings.Repeat("1,", 500_001), `row 2|longer than`},
 		{"Price,Colour\n1,red\n", `no column of task names among "Price", "Colour"`},
 		{"Task,Days\n", `no tasks`},
 		{" \n", `empty`},

@@ -205,5 +205,5 @@ func (s *scanner) link(int) portfolio.Link {
 	if s.peek() == '{' {
 		return object(s, linkKeys)
 	}
-	return portfolio.Link{Task: string(bytes.TrimSpace(s.quoted("a list of task names or links")))}
+	return portfolio.Link{Task: string(bytes.TrimSpace(s.quoted("a task's name or a link")))}
 }

@@ -79,10 +79,14 @@ func (s *scanner) broken(expected string) {
 }
 
 func (s *scanner) wrongType(expected string) {
-	if found, isValue := s.found(); s.key != "" && (isValue || barePattern.Match(s.text[s.at:])) {
-		s.fail(s.at, "%q must be %s, not %s", s.key, expected, found)
-	} else {
+	found, isValue := s.found()
+	switch {
+	case s.key == "" || !isValue && !barePattern.Match(s.text[s.at:]):
 		s.broken(expected)
+	case bytes.HasSuffix(bytes.TrimSpace(s.text[:s.at]), []byte(":")):
+		s.fail(s.at, "%q must be %s, not %s", s.key, expected, found)
+	default:
+		s.fail(s.at, "each entry of %q must be %s, not %s", s.key, expected, found)
 	}
 }
 

@@ -12,6 +12,9 @@ import (
 	"planbot/planner/portfolio"
 )
 
+// longestList bounds a cell of links, with room for a link to every task of a board.
+const longestList = 10 * portfolio.MaxTasks
+
 // reference is one entry of a cell of links, not yet looked up.
 type reference struct {
 	cell.Link
@@ -24,7 +27,11 @@ func (t *table) readLinks(x *index) error {
 	var references []reference
 	for _, c := range slices.Concat(t.byField[Predecessors], t.byField[Successors]) {
 		for i, row := range t.rows {
-			if text := t.value(row, c); text != "" && !t.draft.Rows[i].Omitted {
+			text := t.value(row, c)
+			if len(text) > longestList {
+				return t.notes.Problem(row.Number, "the links in the column %s are longer than %d characters", draft.Show(c.header), longestList)
+			}
+			if text != "" && !t.draft.Rows[i].Omitted {
 				references = append(references, x.references(text, i, c)...)
 			}
 			if len(references) > draft.MostLinks {

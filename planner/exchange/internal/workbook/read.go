@@ -30,6 +30,8 @@ type reader struct {
 	sheets  []*grid.Sheet
 	notes   *draft.Notes
 	problem *portfolio.Problem
+	// entries counts those of all lists so far.
+	entries int
 }
 
 func (r *reader) fail(sheet string, row int, format string, args ...any) {
@@ -156,6 +158,10 @@ func (r *reader) readCells(sheet string, row grid.Row, places []int, header stri
 		}
 		if text := row.Text(place); text != "" {
 			missing = false
+			if r.entries += strings.Count(text, ";") + strings.Count(text, "\n"); r.entries > 2*draft.MostLinks {
+				r.fail(sheet, row.Number, "the workbook has more than %d links and assignments", 2*draft.MostLinks)
+				return
+			}
 			if err := field.set(text); err != nil {
 				r.fail(sheet, row.Number, "%q must be %v, not %s", header, err, draft.Show(text))
 			}
