@@ -6,8 +6,8 @@ import (
 )
 
 var (
-	tHot     = tune("hot", 1)
-	tCold    = tune("cold", 0.1)
+	tHot     = tune("hot", 8)
+	tCold    = tune("cold", 0.6)
 	sProject = tune("sProject", 0.3)
 	sJustify = tune("sJustify", 0.2)
 	pHeal    = tune("pHeal", 0.5)
@@ -17,9 +17,11 @@ var (
 	perBlock = int(tune("perBlock", 8))
 	pPart    = tune("pPart", 0.3)
 	pSwap    = tune("pSwap", 0.2)
-	shake    = tune("shake", 3)
+	shake    = tune("shake", 8)
 	pSmall   = tune("pSmall", 0.2)
 )
+
+var tune2 = tune("many", 20)
 
 // blocks is how many parts a sweep cuts the order into.
 const blocks = 12
@@ -40,7 +42,7 @@ func newAnnealer(w *worker, start *genome) *annealer {
 }
 
 // run cools over the budget. Each kind of move gets its share of the work.
-func (a *annealer) run(b budget, from, to float64, done func(*genome) bool) {
+func (a *annealer) run(b budget, hot, cold float64, done func(*genome) bool) {
 	kinds := []struct {
 		move         func()
 		share, spent float64
@@ -48,10 +50,14 @@ func (a *annealer) run(b budget, from, to float64, done func(*genome) bool) {
 	if len(a.targets) == 1 {
 		kinds = kinds[1:]
 	}
+	if a.judge.oneEnd && sTight > 0 {
+		kinds = append(kinds, kinds[0])
+		kinds[len(kinds)-1].move, kinds[len(kinds)-1].share = a.tighten, sTight/(1-sTight)
+	}
 	meter := b.meter(a.id, a.steps())
 	a.stop = func() bool { return meter.used(a.steps()) >= 1 || done(a.best) }
 	for used := meter.used(a.steps()); used < 1 && !done(a.best); used = meter.used(a.steps()) {
-		a.temperature = a.judge.day * tHot * math.Pow(tCold/tHot, from+(to-from)*used)
+		a.temperature = hot * math.Pow(cold/hot, used)
 		kind := &kinds[0]
 		for k := range kinds {
 			if kinds[k].spent/kinds[k].share < kind.spent/kind.share {
@@ -145,7 +151,9 @@ func (a *annealer) shakeAndJustify() {
 	g.copyFrom(a.current)
 	a.aim(g)
 	if len(a.targets) > 1 && a.chance(1-pSmall) {
-		a.targets[a.below(len(a.targets))] += a.signed(a.scale(int(shake * 5)))
+		for range a.scale(len(a.targets) / int(tune2)) {
+			a.targets[a.below(len(a.targets))] += a.signed(a.scale(int(shake * 5)))
+		}
 	}
 	for range a.below(int(shake) + 1) {
 		a.blur(g, a.below(len(g.order)))
@@ -187,7 +195,7 @@ func (a *annealer) moveJob(from, at, size int) {
 	if at >= len(a.first) {
 		last = a.shift(g.order, at)
 	}
-	if j := &a.in.jobs[g.order[at]]; j.dMin < j.dMax && (j.steady || j.coupled) && (last == at || a.chance(0.3)) {
+	if j := &a.in.jobs[g.order[at]]; (g.modes[g.order[at]] == pinned || j.dMin < j.dMax && (j.steady || j.coupled)) && (last == at || a.chance(0.3)) {
 		a.changeMode(g, g.order[at])
 	} else if last == at {
 		return
@@ -227,17 +235,12 @@ func (a *annealer) isHopeless(g *genome, decoded int, threshold float64) bool {
 // shift moves the job at a position later, or a later one to it, and returns the last position changed.
 func (a *annealer) shift(order []int32, at int) int {
 	last := min(len(order)-1, at+1+a.below(max(8, int(reach*float64(len(order))))))
-	if a.chance(0.5) {
-		return at + a.carry(order[at:last+1], true)
-	}
-	slices.Reverse(order[at : last+1])
-	a.carry(order[at:last+1], false)
-	slices.Reverse(order[at : last+1])
+	a.exchange(order[at : last+1])
 	return last
 }
 
 // carry moves the first job of part to its end, with those that are linked behind it.
-func (w *annealer) carry(part []int32, forward bool) int {
+func (w *annealer) carry(part []int32, forward bool) {
 	moving, kept := w.scratch[:0], 0
 	for n, i := range part {
 		if n > 0 && !w.linked[i] {
@@ -257,7 +260,6 @@ func (w *annealer) carry(part []int32, forward bool) int {
 		}
 	}
 	w.forward.steps += int64(3*len(part) + 10*len(moving))
-	return len(part) - 1
 }
 
 func (j *job) linkedTo(after bool) []int32 {
@@ -270,8 +272,7 @@ func (j *job) linkedTo(after bool) []int32 {
 func (w *worker) changeMode(g *genome, i int32) {
 	j := &w.in.jobs[i]
 	switch {
-	case g.modes[i] == nailed:
-	case g.modes[i] != soonest && w.chance(0.4):
+	case g.modes[i] == pinned || g.modes[i] != soonest && w.chance(0.4):
 		g.modes[i] = soonest
 	default:
 		g.modes[i] = mode(min(int(j.dMin)+w.scale(int(j.dMax-j.dMin)), int(j.dMax), math.MaxInt16))

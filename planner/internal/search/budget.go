@@ -31,6 +31,24 @@ func (b *budget) take(fraction float64) budget {
 	return part
 }
 
+// reserve splits off a fraction to be spent after the rest.
+func (b *budget) reserve(fraction float64) budget {
+	first := b.take(1 - fraction)
+	last := *b
+	*b = first
+	return last
+}
+
+// stepsPerSecond is a cautious guess, used only to size populations and rounds.
+const stepsPerSecond = 7e8
+
+func (b *budget) expectedSteps() float64 {
+	if b.span > 0 {
+		return b.span.Seconds() * stepsPerSecond
+	}
+	return float64(b.steps)
+}
+
 // meter tells one worker how much of a budget it has used.
 type meter struct {
 	budget

@@ -15,8 +15,6 @@ const (
 	soonest mode = 0
 	// pinned keeps the job's earlier placement if there is room for it.
 	pinned mode = -1
-	// nailed keeps it even without room.
-	nailed mode = -2
 )
 
 // decoder turns an order of jobs into a schedule: each in turn takes the earliest
@@ -34,14 +32,18 @@ type decoder struct {
 	prefixOverran bool
 }
 
-func newDecoder(in *instance, packed bool) *decoder {
-	return &decoder{placer: newPlacer(in, packed), times: make([]int32, 2*len(in.jobs)), release: make([]int32, len(in.model.Projects))}
+func newDecoder(in *instance, packed bool, pins model.Schedule) *decoder {
+	return &decoder{placer: newPlacer(in, packed), times: make([]int32, 2*len(in.jobs)), release: make([]int32, len(in.model.Projects)), pins: pins}
 }
 
 func (d *decoder) reset() {
-	d.steps += int64(d.cells() / 8)
+	d.steps += int64(d.cells()/8 + 100*len(d.in.nailed))
 	d.clear()
 	d.overran = false
+	for _, i := range d.in.nailed {
+		d.book(&d.in.jobs[i], d.pins[i].Work)
+		d.strained = true
+	}
 }
 
 func (d *decoder) savePrefix() {
@@ -123,6 +125,10 @@ func (d *decoder) place(i, release int, how mode) (start, end int) {
 	if j.dMax == 0 {
 		return max(w.start, w.end), max(w.start, w.end)
 	}
+	if j.nailed {
+		d.work = append(d.work, d.pins[i].Work...)
+		return d.span()
+	}
 	if !d.keepsPin(i, w, how) && !d.fit(j, w, int(how)) && !d.fitsOtherwise(j, w, how) {
 		d.overran, d.work = true, d.work[:0]
 		return min(w.start, d.in.horizon), d.in.horizon
@@ -132,14 +138,7 @@ func (d *decoder) place(i, release int, how mode) (start, end int) {
 }
 
 func (d *decoder) keepsPin(i int, w window, how mode) bool {
-	if how >= 0 || d.pins == nil || !w.admits(d.pins[i].Start, d.pins[i].End) {
-		return false
-	}
-	if how == nailed {
-		d.work, d.strained = append(d.work[:0], d.pins[i].Work...), true
-		return true
-	}
-	return d.holds(&d.in.jobs[i], d.pins[i].Work)
+	return how == pinned && d.pins != nil && w.admits(d.pins[i].Start, d.pins[i].End) && d.holds(&d.in.jobs[i], d.pins[i].Work)
 }
 
 func (d *decoder) fitsOtherwise(j *job, w window, how mode) bool {

@@ -6,10 +6,9 @@ import (
 )
 
 var (
-	popSize  = tune("pop", 40)
 	apart    = tune("apart", 0.5)
 	apartEnd = tune("apartEnd", 0.9)
-	nBlur    = int(tune("nBlur", 2))
+	nBlur    = int(tune("nBlur", 10))
 	pForward = tune("pForward", 0.5)
 	fwdGap   = tune("fwdGap", 3)
 	cutLo    = tune("cutLo", 0.2)
@@ -38,10 +37,7 @@ func newBreeder(w *worker, size int, o *outline) *breeder {
 	for len(b.members) < size {
 		g := w.best.clone()
 		aims, noise := rules[0], 1+w.below(slices.Max(o.soonest)/2+1)
-		if w.in.model.Terms[0].Measure != "makespan" {
-			aims = rules[w.below(len(rules))]
-		}
-		w.byKey(g, func(i int) int { return aims[w.in.jobs[i].project] - int(o.tail[i]) + w.below(noise) })
+		w.sortByKey(g, func(i int) int { return aims[w.in.jobs[i].project] - int(o.tail[i]) + w.below(noise) })
 		w.evaluate(g)
 		w.justify(g)
 		b.spacing += float64(distance(g, b.members[len(b.members)-1], math.MaxInt32)) / float64(size-1)
@@ -72,11 +68,11 @@ func (b *breeder) pick() *genome {
 	return g
 }
 
-func (b *breeder) run(bud budget, from, to float64, done func(*genome) bool) {
+func (b *breeder) run(bud budget, done func(*genome) bool) {
 	meter := bud.meter(b.id, b.steps())
 	for used := meter.used(b.steps()); used < 1 && !done(b.best); used = meter.used(b.steps()) {
 		b.breed(b.pick(), b.members[b.below(len(b.members))])
-		b.admit(int(b.spacing * apart * max(0, 1-(from+(to-from)*used)/apartEnd)))
+		b.admit(int(b.spacing * apart * max(0, 1-used/apartEnd)))
 	}
 }
 

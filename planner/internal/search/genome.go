@@ -39,6 +39,14 @@ func (g *genome) copyFrom(other *genome) {
 	g.rank, g.energy = other.rank, other.energy
 }
 
+// beats goes by rank, and among plans that must not be chosen by energy.
+func (g *genome) beats(other *genome) bool {
+	if math.IsInf(g.rank.Overload, 1) && math.IsInf(other.rank.Overload, 1) {
+		return g.energy < other.energy
+	}
+	return g.rank.Compare(other.rank) < 0
+}
+
 func (g *genome) clone() *genome {
 	return &genome{slices.Clone(g.order), slices.Clone(g.modes), slices.Clone(g.times), slices.Clone(g.ends), g.rank, g.energy, nil}
 }

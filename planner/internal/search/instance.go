@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"slices"
 
 	"planbot/planner/internal/model"
@@ -22,7 +23,9 @@ type instance struct {
 	plainLinks bool
 	// crossLinks means that some link joins two projects.
 	crossLinks bool
-	packing    *packing
+	// nailed lists the jobs that keep the place their pins give them.
+	nailed  []int32
+	packing *packing
 }
 
 // job is a task. Times live in one slice: a job's start at 2*i, its end at 2*i+1.
@@ -34,11 +37,14 @@ type job struct {
 	project            int32
 	dMin, dMax         int32
 	minShare, maxShare float64
-	steady             bool
+	// bulk is its work, weighted by how scarce each resource is.
+	bulk   float64
+	steady bool
 	// simple marks a flexible job on one team that can always wait for it.
 	simple bool
 	// coupled means that what it does on one day limits what it can do on the next.
 	coupled bool
+	nailed  bool
 	task    *model.Task
 }
 
@@ -102,6 +108,9 @@ func newInstance(m *model.Model) *instance {
 		}
 		for k := range task.Uses {
 			n := newNeed(m, task, &task.Uses[k], demand)
+			if r := &m.Resources[n.resource]; n.kind != spent {
+				j.bulk += n.top * float64(task.DMin) / r.Norm * math.Pow(demand[n.resource]/r.Norm/100, 2)
+			}
 			j.needs, j.coupled = append(j.needs, n), j.coupled || n.kind == spent || m.ByStage
 		}
 		j.simple = in.isSimple(j)
@@ -166,13 +175,30 @@ func (in *instance) mirror(pivot int) *instance {
 			j.addArc(link.Task, !link.ToEnd, !link.FromEnd, link.Lag)
 		}
 		j.needs = slices.DeleteFunc(slices.Clone(j.needs), func(n need) bool { return n.kind == spent })
-		j.coupled = m.ByStage
+		j.coupled, j.nailed = m.ByStage, false
 		j.simple = back.isSimple(j)
 	}
 	if in.packing != nil {
 		back.packing = newPacking(back)
 	}
 	return back
+}
+
+// around returns the instance with some jobs nailed to their places in a schedule.
+func (in *instance) around(nailed []int32, schedule model.Schedule) *instance {
+	fixed := *in
+	fixed.jobs, fixed.nailed = slices.Clone(in.jobs), nailed
+	for _, i := range nailed {
+		fixed.jobs[i].nailed = true
+	}
+	latest := slices.Clone(schedule)
+	for _, i := range slices.Backward(in.model.Order) {
+		if j := &fixed.jobs[i]; !j.nailed {
+			j.window.lastStart, j.window.lastEnd = j.task.Latest(latest)
+			latest[i], _ = in.model.SpanTo(j.task, j.window.lastStart, j.window.lastEnd, j.task.DMin)
+		}
+	}
+	return &fixed
 }
 
 // realDay returns the model's day for one of the instance's; it may be negative.

@@ -15,6 +15,10 @@ type judge struct {
 	model *model.Model
 	// day is what one day of one project is typically worth in the criterion.
 	day float64
+	// priority is the projects' mean.
+	priority float64
+	// oneEnd means that the criterion hangs on the last end alone.
+	oneEnd bool
 	// timeWeight prices weighted time in the energy, and overloadWeight overload.
 	timeWeight, overloadWeight float64
 	// published is each project's end in the last plan; nil without one.
@@ -32,7 +36,7 @@ func newJudge(m *model.Model) judge {
 		priorities += m.Projects[i].Priority
 	}
 	mean := priorities / float64(len(m.Projects))
-	j := judge{model: m}
+	j := judge{model: m, priority: mean, oneEnd: len(m.Projects) == 1 || len(m.Terms) == 1 && m.Terms[0].Measure == portfolio.Makespan}
 	for _, term := range m.Terms {
 		switch term.Measure {
 		case portfolio.TotalTime, portfolio.Makespan:
@@ -45,7 +49,7 @@ func newJudge(m *model.Model) judge {
 	if j.day == 0 {
 		j.day = mean
 	}
-	j.timeWeight = j.day / mean * tune("timeWeight", 0.02)
+	j.timeWeight = j.day / mean * tune("timeWeight", 0.1)
 	if m.Terms[0].Measure == portfolio.Makespan || m.Terms[0].Measure == portfolio.WorstLateness {
 		j.timeWeight = j.day / priorities * tune("spanTime", 0.001)
 	}

@@ -31,7 +31,7 @@ func (s *search) replan(b budget) {
 	}
 	s.holdTo(true)
 	if s.model.SoonerIsBetter() {
-		t := newTidier(s.in, &s.workers[0].random, s.best.schedule, nil)
+		t := newTidier(s.in, &s.randoms[0], s.best.schedule, nil)
 		t.compact()
 		s.offer(t.schedule, nil)
 	}
@@ -65,13 +65,11 @@ func (s *search) repair() {
 			return
 		}
 	}
-	s.recorder.pins = previous.Schedule
-	defer func() { s.recorder.pins = nil }()
 	for _, g := range []*genome{s.byFormer(previous.Starts), s.byRank()} {
 		for i := range g.modes {
 			g.modes[i] = pinned
 		}
-		s.offerGenome(g)
+		s.offerGenome(s.crew, g)
 	}
 }
 
@@ -80,7 +78,7 @@ func (s *search) byRank() *genome { return s.byFormer(s.Previous.Ranks) }
 // byFormer orders the jobs by a former key, with the new ones last.
 func (s *search) byFormer(keys []int) *genome {
 	g, last := newGenome(s.in), slices.Max(keys)+1
-	s.workers[0].byKey(g, func(i int) int {
+	s.crew.workers[0].sortByKey(g, func(i int) int {
 		if keys[i] < 0 {
 			return last
 		}
@@ -92,6 +90,6 @@ func (s *search) byFormer(keys []int) *genome {
 // formerOrders returns orders that decode to something like the published plan.
 func (s *search) formerOrders() []*genome {
 	byEnd := newGenome(s.in)
-	s.workers[0].byKey(byEnd, func(i int) int { return s.best.schedule[i].Start + s.best.schedule[i].End })
+	s.crew.workers[0].sortByKey(byEnd, func(i int) int { return s.best.schedule[i].Start + s.best.schedule[i].End })
 	return []*genome{s.byRank(), s.byFormer(s.Previous.Starts), byEnd}
 }

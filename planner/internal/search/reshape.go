@@ -102,7 +102,7 @@ var (
 func (s *reshaper) run(b budget, worker int, done func(model.Cost) bool) {
 	const stepsPerJob = 100_000
 	meter := b.meter(worker, s.steps)
-	rounds := math.Max(1, math.Floor(float64(b.steps+int64(b.span))/stepsPerJob/float64(len(s.schedule)*len(s.schedule))*4))
+	rounds := math.Max(1, math.Floor(b.expectedSteps()/stepsPerJob/float64(len(s.schedule)*len(s.schedule))*4))
 	rise := s.typicalRise()
 	// Keeping the best costs a copy, so large boards are looked at less often.
 	interval, accepted := 1+(len(s.schedule)+s.cells()/4)/50, 0

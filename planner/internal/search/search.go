@@ -25,7 +25,9 @@ type Options struct {
 	// Starts are valid schedules that the result must not lose to.
 	Starts   []model.Schedule
 	Previous *Previous
-	Progress func(done float64)
+	// OverloadOnly spends all the work on the overload, if there is any.
+	OverloadOnly bool
+	Progress     func(done float64)
 }
 
 // Result is a plan. Ranks gives each task's place in the order that led to it.
@@ -50,12 +52,11 @@ type search struct {
 	in      *instance
 	outline outline
 	judge   judge
-	workers [workerCount]*worker
-	// recorder turns genomes into schedules.
-	recorder *decoder
-	least    model.Cost
-	bounded  bool
-	best     candidate
+	randoms [workerCount]random
+	crew    *crew
+	least   model.Cost
+	bounded bool
+	best    candidate
 }
 
 // Solve returns the best plan found, or false if none ends within the horizon.
@@ -65,10 +66,10 @@ func Solve(ctx context.Context, m *model.Model, o Options) (Result, bool) {
 	}
 	s := &search{Options: o, model: m, in: newInstance(m), outline: newOutline(m), judge: newJudge(m)}
 	s.least, s.bounded = bound(m, s.outline.soonest)
-	s.recorder = newDecoder(s.in, false)
-	for id := range s.workers {
-		s.workers[id] = newWorker(id, s.in, &s.judge, o.Seed)
+	for id := range s.randoms {
+		s.randoms[id] = newRandom(o.Seed, id)
 	}
+	s.crew = s.newCrew(s.in, s.pins())
 	b := budget{ctx: ctx, steps: o.Steps, span: o.Time, to: 1, progress: o.Progress}
 	if n := tune("steps", 0); n > 0 {
 		b.steps = int64(n * 1e9)
@@ -96,13 +97,13 @@ func (s *search) tidyShare() float64 {
 	return tune("tidy", 0.08)
 }
 
-func (s *search) inParallel(run func(w *worker)) {
+func inParallel(run func(worker int)) {
 	var group sync.WaitGroup
 	var panics [workerCount]any
-	for id, w := range s.workers {
+	for id := range workerCount {
 		group.Go(func() {
 			defer func() { panics[id] = recover() }()
-			run(w)
+			run(id)
 		})
 	}
 	group.Wait()
@@ -142,34 +143,52 @@ func (s *search) improve(b budget, starts []*genome) {
 	if s.best.schedule != nil && s.reaches(s.best.cost) {
 		return
 	}
+	var reshaping budget
 	switch {
 	case s.model.LooksAtResources():
-		s.order(b.take(0.1), starts)
+		reshaping = b.reserve(0.85)
 	case !s.model.SoonerIsBetter() || len(s.in.jobs) <= fewJobs:
-		s.order(b.take(0.5), starts)
-	case !s.canRelieve():
-		s.order(b, starts)
-		return
-	default:
-		starts = []*genome{s.order(b.take(tune("first", 0.3)), starts)}
-		if s.best.cost.Overload == 0 || !s.canRelieve() {
-			s.resume(b.take(1))
-			return
-		}
+		reshaping = b.reserve(0.4)
 	}
-	if s.best.schedule == nil || s.reaches(s.best.cost) {
-		return
+	if s.canRelieve() {
+		s.orderAndRelieve(b, starts)
+	} else {
+		s.order(s.crew, b, starts)
 	}
-	if s.best.cost.Overload > 0 && s.canRelieve() {
-		s.reshape(b.take(0.6), lessOverload)
-		s.orderAroundBound(b.take(0.4))
+	if reshaping.ctx == nil || s.best.schedule == nil || s.reaches(s.best.cost) {
+		return
 	}
 	if s.model.LooksAtResources() {
-		s.reshape(b.take(0.7), betterValue)
-		s.reshape(b.take(1), sooner)
+		if s.best.cost.Overload > 0 {
+			s.reshape(reshaping.take(0.35), lessOverload)
+		}
+		s.reshape(reshaping.take(0.7), betterValue)
+		s.reshape(reshaping, sooner)
 	} else {
-		s.reshape(b.take(1), betterValue)
+		s.reshape(reshaping, betterValue)
 	}
+}
+
+// orderAndRelieve settles the overload first, if there is any, and then the criterion.
+func (s *search) orderAndRelieve(b budget, starts []*genome) {
+	s.order(s.crew, b.take(tune("first", 0.2)), starts)
+	if s.best.schedule == nil {
+		return
+	}
+	starts = []*genome{s.crew.share().clone()}
+	if s.best.cost.Overload > 0 && s.OverloadOnly {
+		s.reshape(b, lessOverload)
+		return
+	}
+	if s.best.cost.Overload > 0 {
+		s.reshape(b.take(tune("relieve", 0.35)), lessOverload)
+	}
+	if s.best.cost.Overload == 0 && starts[0].rank.Overload == 0 {
+		s.order(s.crew, b, starts)
+		return
+	}
+	s.orderAroundOverload(b.take(0.75), starts)
+	s.reshape(b, betterValue)
 }
 
 // canRelieve reports whether overload may come from a choice, and not just from the board.
@@ -184,10 +203,10 @@ func (s *search) canRelieve() bool {
 
 func (s *search) reshape(b budget, g goal) {
 	var results [workerCount]model.Schedule
-	s.inParallel(func(w *worker) {
-		shaper := newReshaper(s.in, &s.judge, &w.random, s.best.schedule, g)
-		shaper.run(b, w.id, func(cost model.Cost) bool { return s.reaches(cost) || g == lessOverload && cost.Overload == 0 })
-		results[w.id] = shaper.best
+	inParallel(func(id int) {
+		shaper := newReshaper(s.in, &s.judge, &s.randoms[id], s.best.schedule, g)
+		shaper.run(b, id, func(cost model.Cost) bool { return s.reaches(cost) || g == lessOverload && cost.Overload == 0 })
+		results[id] = shaper.best
 	})
 	for _, schedule := range results {
 		s.offer(schedule, nil)
@@ -200,10 +219,10 @@ func (s *search) tidy(b budget) {
 	}
 	var results [workerCount]model.Schedule
 	var roughness [workerCount]float64
-	s.inParallel(func(w *worker) {
-		t := newTidier(s.in, &w.random, s.best.schedule, s.recorderPins())
-		t.run(b, w.id)
-		results[w.id], roughness[w.id] = t.schedule, t.total()
+	inParallel(func(id int) {
+		t := newTidier(s.in, &s.randoms[id], s.best.schedule, s.pins())
+		t.run(b, id)
+		results[id], roughness[id] = t.schedule, t.total()
 	})
 	least := math.Inf(1)
 	for id, schedule := range results {
@@ -215,7 +234,7 @@ func (s *search) tidy(b budget) {
 	}
 }
 
-func (s *search) recorderPins() model.Schedule {
+func (s *search) pins() model.Schedule {
 	if s.Previous == nil {
 		return nil
 	}
@@ -228,7 +247,7 @@ func (s *search) result() Result {
 	order := s.best.order
 	if order == nil {
 		g := newGenome(s.in)
-		s.workers[0].byKey(g, func(i int) int { return s.best.schedule[i].Start })
+		s.crew.workers[0].sortByKey(g, func(i int) int { return s.best.schedule[i].Start })
 		order = g.order
 	}
 	result.Ranks = make([]int, len(order))

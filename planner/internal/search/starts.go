@@ -77,20 +77,15 @@ func (o *outline) rules(m *model.Model) [][]int {
 	return append(rules, rule(func(p int, _ *model.Project) float64 { return float64(o.soonest[p]) + standing[p]*float64(2*last) }))
 }
 
-// byAims orders the genome by least slack against a day for each project.
-func (w *worker) byAims(g *genome, o *outline, aims []int) {
-	for i := range w.keys {
-		w.keys[i] = int32(aims[w.in.jobs[i].project]) - o.tail[i]
+// sortByKey orders the genome by a key for each job, as far as links allow. Without
+// a key it only moves the jobs that must lead to the front.
+func (w *worker) sortByKey(g *genome, key func(job int) int) {
+	clear(w.keys)
+	if key != nil {
+		for i := range w.keys {
+			w.keys[i] = int32(key(i))
+		}
+		w.pullKeys(w.in, g.order)
 	}
-	w.pullKeys(w.in, g.order)
-	w.sortByKeys(g)
-}
-
-// byKey orders the genome by a key for each job, as far as links allow.
-func (w *worker) byKey(g *genome, key func(job int) int) {
-	for i := range w.keys {
-		w.keys[i] = int32(key(i))
-	}
-	w.pullKeys(w.in, g.order)
 	w.sortByKeys(g)
 }

@@ -13,7 +13,7 @@ type worker struct {
 	id    int
 	in    *instance
 	judge *judge
-	random
+	*random
 	sorter
 	forward, backward *decoder
 	// first lists the jobs that lead every order, as they have no choice of day.
@@ -27,10 +27,10 @@ type worker struct {
 	stop    func() bool
 }
 
-func newWorker(id int, in *instance, j *judge, seed uint64) *worker {
+func newWorker(id int, in *instance, j *judge, r *random, pins model.Schedule) *worker {
 	w := &worker{
-		id: id, in: in, judge: j, random: newRandom(seed, id), sorter: sorter{keys: make([]int32, len(in.jobs))},
-		forward: newDecoder(in, in.packing != nil), targets: make([]int, len(in.model.Projects)),
+		id: id, in: in, judge: j, random: r, sorter: sorter{keys: make([]int32, len(in.jobs))},
+		forward: newDecoder(in, in.packing != nil, pins), targets: make([]int, len(in.model.Projects)),
 		scratch: make([]int32, len(in.jobs)), best: newGenome(in),
 	}
 	for i := range in.jobs {
@@ -73,7 +73,7 @@ func (w *worker) score(g *genome) {
 		d.steps += int64(d.cells())
 	}
 	g.rank, g.energy = w.judge.rank(cost, g.ends), w.judge.energy(cost, g.ends)
-	if order := g.rank.Compare(w.best.rank); order < 0 || math.IsInf(w.best.rank.Overload, 1) && g.energy < w.best.energy {
+	if g.beats(w.best) {
 		w.best.copyFrom(g)
 	}
 }
@@ -130,32 +130,30 @@ func (w *worker) aim(g *genome) {
 // leaves each job's start in that schedule as its key.
 func (w *worker) packRight(g *genome) {
 	if w.backward == nil {
-		w.backward = newDecoder(w.in.mirror(w.pivot), w.in.packing != nil)
+		w.backward = newDecoder(w.in.mirror(w.pivot), w.in.packing != nil, nil)
 	}
 	back := w.backward
 	for i := range w.keys {
-		w.keys[i] = g.times[2*i+1] + int32(w.targets[w.in.jobs[i].project]-g.ends[w.in.jobs[i].project])*int32(follow)
+		w.keys[i] = g.times[2*i+1]
 	}
-	if !w.in.plainLinks || follow > 0 || w.blurred {
+	if !w.in.plainLinks || w.blurred {
 		w.blurred = false
 		w.pushKeys(w.in, g.order)
 	}
 	w.sort(w.scratch, g.order)
 	slices.Reverse(w.scratch)
 	for p, target := range w.targets {
-		back.release[p] = int32(max(0, w.pivot-target))
+		back.release[p] = int32(max(0, back.in.pivot-target))
 	}
 	back.reset()
 	back.decode(w.scratch, g.modes)
 	slices.Reverse(w.scratch)
 	copy(g.order, w.scratch)
 	for i := range w.keys {
-		w.keys[i] = int32(w.pivot) - back.times[2*i+1]
+		w.keys[i] = int32(back.in.pivot) - back.times[2*i+1]
 	}
 	back.steps += int64(10*len(g.order) + len(w.counts))
 }
-
-var follow = tune("follow", 0)
 
 // justify packs the genome to the right and then to the left again, which closes gaps.
 func (w *worker) justify(g *genome) {
