@@ -163,12 +163,16 @@ func (r *reader) readCalendar() {
 				r.draft.Notes.Assume(draft.WholeFile, fmt.Sprintf("yearly holidays are kept for %d years", years), "")
 			}
 			for i := range years {
-				*holidays = append(*holidays, cell.Day(first+i, d.Month, d.Date))
+				if date := cell.Day(first+i, d.Month, d.Date); date != 0 {
+					*holidays = append(*holidays, date)
+				} else if years == 1 {
+					r.draft.Notes.LeaveOut(draft.WholeFile, "holidays on days that do not exist", fmt.Sprintf("%d-%d-%d", first, d.Month, d.Date))
+				}
 			}
 		}
 	}
 	slices.Sort(*holidays)
-	*holidays = slices.DeleteFunc(slices.Compact(*holidays), portfolio.Date.IsZero)
+	*holidays = slices.Compact(*holidays)
 }
 
 // dateFinishes works out the last days, which the file does not hold.
