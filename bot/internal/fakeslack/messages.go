@@ -144,5 +144,5 @@ func (s *Slack) add(m Message) (object, string) {
 	}
 	m.TS, m.At = s.newID("1800000000."), s.now()
 	s.messages = append(s.messages, m)
-	return object{"channel": m.Channel, "ts": m.TS}, ""
+	return object{"channel": m.Channel, "ts": m.TS, "message": object{"type": "message", "text": m.Notification, "blocks": m.Blocks}}, ""
 }

@@ -74,5 +74,6 @@ func (s *Slack) showView(v View, sent object) (object, string) {
 		return nil, s.broken("invalid_arguments", "%v", err)
 	}
 	s.views = append(s.views, v)
-	return object{"view": object{"id": v.ID}}, ""
+	sent["id"] = v.ID // Slack returns the whole view, and the caller must be able to read it
+	return object{"view": sent}, ""
 }
