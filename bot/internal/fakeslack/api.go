@@ -124,7 +124,8 @@ func (s *Slack) userConversations(args object) (object, string) {
 	for _, id := range slices.Sorted(maps.Keys(s.channels)) {
 		c := s.channels[id]
 		hidden := c.Private && (c.BotAbsent || !strings.Contains(args.str("types"), "private_channel"))
-		if !hidden && slices.Contains(c.Members, args.str("user")) {
+		// Without a user, the question is about the bot.
+		if user := args.str("user"); !hidden && (slices.Contains(c.Members, user) || user == "" && !c.BotAbsent) {
 			channels = append(channels, object{"id": id, "is_private": c.Private})
 		}
 	}

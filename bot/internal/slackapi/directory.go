@@ -147,5 +147,10 @@ func (c *Client) IsMember(ctx context.Context, channel, user string) (bool, erro
 	return channels[channel], nil
 }
 
+// HasJoined tells whether the bot itself is in a channel, and so knows its members.
+func (c *Client) HasJoined(ctx context.Context, channel string) (bool, error) {
+	return c.IsMember(ctx, channel, "") // without a user, Slack answers for the token's
+}
+
 // ForgetMemberships has IsMember ask afresh, so that each request sees who has joined or left.
 func (c *Client) ForgetMemberships(user string) { c.memberships.Remove(user) }

@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"strings"
+	"time"
 
 	"planbot/bot/internal/chat"
 	"planbot/templates"
@@ -26,6 +27,8 @@ type asker struct {
 	button string
 	// urgent requests have a trigger to spend, and cannot wait for the asker's earlier ones.
 	urgent bool
+	// formOpened is set for a request from a form.
+	formOpened time.Time
 }
 
 func digest(parts ...string) string {
@@ -37,8 +40,13 @@ func (who asker) voice() templates.Voice { return templates.Voice{Slash: who.Sla
 
 // request fails if Slack does not say what the asker is, so that nobody acts in a role that was only guessed.
 func (a *App) request(ctx context.Context, who asker, text string) (chat.Request, error) {
-	request := chat.Request{Channel: who.Channel, User: who.User, Slash: who.Slash, Text: text, Key: who.key, ReplyURL: who.ReplyURL}
 	a.Slack.ForgetMemberships(who.User)
+	return a.withRole(ctx, who, text)
+}
+
+// withRole is request for a keystroke in a menu: Slack's rate limit would not bear fresh memberships for each.
+func (a *App) withRole(ctx context.Context, who asker, text string) (chat.Request, error) {
+	request := chat.Request{Channel: who.Channel, User: who.User, Slash: who.Slash, Text: text, Key: who.key, ReplyURL: who.ReplyURL}
 	err := a.Slack.Persist(ctx, func() (err error) {
 		request.Role, err = a.Slack.Role(ctx, who.User, who.team)
 		return err

@@ -59,7 +59,7 @@ func (a *App) lookup(in interaction) ack {
 	defer cancel()
 	var choices []templates.Choice
 	if who, valid := a.redeemTicket(in); valid && a.gate.allows(who.User) {
-		if request, err := a.request(ctx, who, ""); err == nil {
+		if request, err := a.withRole(ctx, who, ""); err == nil && a.shutOut(ctx, who) == "" {
 			choices = a.Engine.Lookup(ctx, request, in.View.Form, in.BlockID, in.Value)
 		}
 	}

@@ -106,6 +106,51 @@ func TestAFormWorksOnlyAsItWasIssued(t *testing.T) {
 	})
 }
 
+func TestAFormIsOfNoUseAfterLeavingItsChannel(t *testing.T) {
+	overBoth(t, func(r *rig) {
+		r.choices = manyChoices(1)
+		for _, c := range []struct {
+			name    string
+			channel fakeslack.Channel
+			after   time.Duration
+			refusal string
+		}{
+			{"stayed", fakeslack.Channel{Members: []string{"U1"}}, 11 * time.Hour, ""},
+			{"left", fakeslack.Channel{Members: []string{"U2"}}, 0, "not in the channel"},
+			{"unseen, soon", fakeslack.Channel{BotAbsent: true}, 29 * time.Minute, ""},
+			{"unseen, late", fakeslack.Channel{BotAbsent: true}, 31 * time.Minute, "too long"},
+		} {
+			r.slack.PutChannel(fakeslack.Channel{ID: "C1", Private: true, Members: []string{"U1"}})
+			form := r.openForm()
+			c.channel.ID, c.channel.Private = "C1", true
+			r.slack.PutChannel(c.channel)
+			r.clock.Advance(c.after)
+			options := r.slack.Lookup(form, "many", "").Send().Options
+			refusal := r.slack.Submit(form, nil).Send().Errors["text"]
+			r.send()
+			acted := len(r.submitted) > 0
+			if works := c.refusal == ""; acted != works || (len(options) > 0) != works || !strings.Contains(refusal, c.refusal) {
+				r.Errorf("%s: acted %v, options %v, refusal %q", c.name, acted, options, refusal)
+			}
+			if acted {
+				<-r.submitted
+			}
+		}
+	})
+}
+
+func TestTypingInAMenuAsksForMembershipsOnce(t *testing.T) {
+	overBoth(t, func(r *rig) {
+		form := r.openForm()
+		for _, typed := range []string{"", "a", "ap"} {
+			r.slack.Lookup(form, "many", typed).Send()
+		}
+		if calls := r.slack.Calls("users.conversations"); calls != 1 {
+			r.Errorf("%d calls", calls)
+		}
+	})
+}
+
 func TestAnOpenFormFollowsItsChannel(t *testing.T) {
 	overBoth(t, func(r *rig) {
 		form := r.openForm()

@@ -1,16 +1,21 @@
 package slackapp
 
 import (
+	"context"
 	"crypto/aes"
 	"crypto/cipher"
 	"crypto/sha256"
 	"encoding/base64"
 	"encoding/json"
+	"strings"
 	"time"
 )
 
-// formLifetime bounds how long someone who has left a channel can use a form that they opened in it.
-const formLifetime = 12 * time.Hour
+const (
+	formLifetime = 12 * time.Hour
+	// blindFormLifetime bounds how long someone can use a form after leaving a conversation whose members the bot cannot see.
+	blindFormLifetime = 30 * time.Minute
+)
 
 // ticket says where a form was opened, which Slack does not repeat when it is
 // sent. It passes through the client, so it is encrypted and bound to its person and form.
@@ -52,9 +57,35 @@ func (a *App) redeemTicket(in interaction) (who asker, valid bool) {
 		return who, false
 	}
 	who = t.Asker
-	who.team, who.trigger = in.User.TeamID, in.TriggerID
+	who.team, who.trigger, who.formOpened = in.User.TeamID, in.TriggerID, t.Issued
 	if current, moved := a.moved.Get(who.Channel); moved {
 		who.Channel = current
 	}
 	return who, true
+}
+
+// shutOut returns the template that says why the asker may no longer use a form, or "".
+// Slack vouches for the channel only when the form is opened, and they may have left it since.
+func (a *App) shutOut(ctx context.Context, who asker) string {
+	if strings.HasPrefix(who.Channel, "D") {
+		return "" // nobody leaves a direct conversation
+	}
+	member, err := a.Slack.IsMember(ctx, who.Channel, who.User)
+	if member {
+		return ""
+	}
+	var visible bool
+	if err == nil {
+		visible, err = a.Slack.HasJoined(ctx, who.Channel)
+	}
+	switch {
+	case err != nil:
+		a.Log.Error("cannot learn a person's channels", "user", who.User, "error", err)
+		return "slack unknown person"
+	case visible:
+		return "slack form outside"
+	case a.Clock.Now().Sub(who.formOpened) > blindFormLifetime:
+		return "slack form expired"
+	}
+	return ""
 }

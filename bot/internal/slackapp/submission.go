@@ -113,6 +113,9 @@ func (a *App) submit(in interaction) ack {
 	if err != nil {
 		return refuse("", "slack unknown person")
 	}
+	if template := a.shutOut(ctx, who); template != "" {
+		return refuse("", template)
+	}
 	if file != nil {
 		request.Attachment = &chat.File{Name: file.Name}
 	}
