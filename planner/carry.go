@@ -133,7 +133,7 @@ func onlyTimePassed(last *Solved, now *portfolio.Portfolio, m *model.Model) bool
 	expected := last.Portfolio.Clone()
 	assume(expected, last, now.Start)
 	expected.Start = now.Start
-	then, err := model.Compile(expected, false)
+	then, err := model.Compile(expected)
 	if err != nil || then.ByStage != m.ByStage || then.Criterion.String() != m.Criterion.String() || expected.Until != now.Until ||
 		!slices.Equal(then.Dates[:then.Horizon*9/10], m.Dates[:min(m.Horizon, then.Horizon*9/10)]) || !reflect.DeepEqual(expected.Stage, now.Stage) {
 		return false

@@ -49,7 +49,7 @@ type side struct {
 }
 
 func solveSide(ctx context.Context, p *portfolio.Portfolio, o Options) (*side, error) {
-	m, err := model.Compile(p, false)
+	m, err := model.Compile(p)
 	if err != nil {
 		return nil, err
 	}

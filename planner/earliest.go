@@ -38,7 +38,7 @@ func Earliest(ctx context.Context, p *portfolio.Portfolio, project string, o Opt
 	}
 	hurried := *p
 	hurried.Criterion = portfolio.Criterion{{Weight: 1, Measure: portfolio.TotalTime, Subjects: []string{project}}}.String()
-	m, err := model.Compile(&hurried, false)
+	m, err := model.Compile(&hurried)
 	if err != nil {
 		return Soonest{}, err
 	}

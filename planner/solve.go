@@ -32,7 +32,7 @@ type Options struct {
 
 // Solvable returns the *portfolio.Problem that Solve would refuse the portfolio for, or nil.
 func Solvable(p *portfolio.Portfolio) error {
-	_, err := model.Compile(p, false)
+	_, err := model.Compile(p)
 	return err
 }
 
@@ -43,7 +43,7 @@ func Solve(ctx context.Context, p *portfolio.Portfolio, o Options) (*Plan, error
 	if o.Time > 0 {
 		began = time.Now()
 	}
-	m, err := model.Compile(p, false)
+	m, err := model.Compile(p)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +66,35 @@ func solveModel(ctx context.Context, p *portfolio.Portfolio, m *model.Model, o O
 	if carried.unchanged {
 		return carried.samePlan(m, o.Previous.Plan)
 	}
-	return runSearch(ctx, m, o.searchOptions(m, carried))
+	options := o.searchOptions(m, carried)
+	switch first := m.Terms[0].Measure; {
+	case m.LooksAtResources() && carried.previous == nil:
+		startPunctually(ctx, p, m, &options)
+	case len(m.Terms) == 1 && (first == portfolio.Tardiness || first == portfolio.Deviation) && (carried.previous == nil || !carried.previous.Quiet):
+		options.Punctual = m.WithHardDeadlines()
+	}
+	return runSearch(ctx, m, options)
+}
+
+// startPunctually spends part of the effort on a start for level and reserve. They
+// make every deadline hard, and a search for least tardiness is best at meeting them.
+func startPunctually(ctx context.Context, p *portfolio.Portfolio, m *model.Model, options *search.Options) {
+	soft := *p
+	soft.Criterion, soft.Projects = "", slices.Clone(p.Projects)
+	for i := range soft.Projects {
+		if project := &soft.Projects[i]; project.Deadline < p.Start || project.Deadline > m.Date(m.Until-1) {
+			project.Deadline = m.Date(m.Until - 1)
+		}
+	}
+	softModel, err := model.Compile(&soft)
+	if err != nil {
+		return
+	}
+	part := search.Options{Seed: options.Seed, Steps: options.Steps / 2, Time: options.Time / 3}
+	options.Time -= part.Time
+	if result, found := search.Solve(ctx, softModel, part); found {
+		options.Starts, options.Ranks = append(options.Starts, result.Schedule), result.Ranks
+	}
 }
 
 func (o Options) searchOptions(m *model.Model, c carried) search.Options {
@@ -121,14 +149,15 @@ func Price(ctx context.Context, s Solved, o Options) (*Plan, error) {
 	if !late {
 		return nil, nil
 	}
-	m, err := model.Compile(s.Portfolio, true)
+	m, schedule, err := s.compile()
 	if err != nil {
 		return nil, err
 	}
+	m = m.WithHardDeadlines()
 	options := o.searchOptions(m, carried{newTasks: len(m.Tasks) / 4})
-	options.OverloadOnly = true
-	if schedule, err := scheduleOf(m, s.Plan); err == nil {
-		options.Starts = append(options.Starts, schedule)
+	options.OverloadOnly, options.Starts = true, append(options.Starts, schedule)
+	for _, task := range s.Plan.Tasks[:len(m.Tasks)] {
+		options.Ranks = append(options.Ranks, cmp.Or(task.Rank, task.StartDay))
 	}
 	return runSearch(ctx, m, options)
 }
@@ -156,7 +185,7 @@ func Check(s Solved) error {
 
 // compile returns the model and the schedule of a plan, which it checks.
 func (s Solved) compile() (*model.Model, model.Schedule, error) {
-	m, err := model.Compile(s.Portfolio, false)
+	m, err := model.Compile(s.Portfolio)
 	if err != nil {
 		return nil, nil, err
 	}

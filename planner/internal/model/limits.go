@@ -7,9 +7,7 @@ import (
 	"planbot/planner/portfolio"
 )
 
-// compileLimits sets each project's hard limit, and from those each task's latest
-// days. A task that keeps them leaves its followers room at their fastest pace.
-func (m *Model) compileLimits(allHard bool) error {
+func (m *Model) findFastest() error {
 	fastest := make(Schedule, len(m.Tasks))
 	for _, i := range m.Order {
 		task := &m.Tasks[i]
@@ -19,8 +17,15 @@ func (m *Model) compileLimits(allHard bool) error {
 			return m.neverRuns(i)
 		}
 	}
+	m.fastest = fastest
+	return nil
+}
+
+// setLimits sets each project's hard limit, and from those each task's latest
+// days. A task that keeps them leaves its followers room at their fastest pace.
+func (m *Model) setLimits(allHard bool) {
 	onResources := m.LooksAtResources()
-	for i, end := range m.Ends(fastest) {
+	for i, end := range m.Ends(m.fastest) {
 		project := &m.Projects[i]
 		project.Asked = m.Horizon
 		if onResources {
@@ -39,11 +44,10 @@ func (m *Model) compileLimits(allHard bool) error {
 		m.boundTask(i, latest)
 		task := &m.Tasks[i]
 		if task.MustGoOn() {
-			task.LatestStart = fastest[i].Start
+			task.LatestStart = m.fastest[i].Start
 		}
 		latest[i], _ = m.SpanTo(task, task.LatestStart, task.LatestEnd, task.DMin)
 	}
-	return m.checkVolume()
 }
 
 func (m *Model) boundTask(i int, latest Schedule) {

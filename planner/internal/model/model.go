@@ -5,6 +5,7 @@ package model
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"planbot/planner/portfolio"
 )
@@ -19,7 +20,7 @@ type Model struct {
 	Dates   []portfolio.Date
 	Horizon int
 	// Reach is the day by which a plan must end, some way inside the horizon.
-	Reach int
+	Reach   int
 	Stages  []Stage
 	StageOf []int32
 	// ByStage means that limits hold per stage, not per day.
@@ -35,6 +36,9 @@ type Model struct {
 	Terms     []Term
 	// Until ends the period that level and reserve look at.
 	Until int
+
+	// fastest has every task at its fastest and earliest, whoever is busy.
+	fastest Schedule
 }
 
 // Stage is the days [From, To).
@@ -70,9 +74,8 @@ type Run struct {
 // Schedule holds a placement for each task.
 type Schedule []Placement
 
-// Compile validates a portfolio and turns it into a model. With allHard, every
-// deadline is hard. Errors are *portfolio.Problem.
-func Compile(p *portfolio.Portfolio, allHard bool) (*Model, error) {
+// Compile validates a portfolio and turns it into a model. Errors are *portfolio.Problem.
+func Compile(p *portfolio.Portfolio) (*Model, error) {
 	if p.Start.IsZero() {
 		return nil, &portfolio.Problem{Reason: "the day that planning starts from is missing", Example: `"start": "2027-01-04"`}
 	}
@@ -88,10 +91,19 @@ func Compile(p *portfolio.Portfolio, allHard bool) (*Model, error) {
 	if err := m.compileCriterion(p); err != nil {
 		return nil, err
 	}
-	if err := m.compileLimits(allHard); err != nil {
+	if err := m.findFastest(); err != nil {
 		return nil, err
 	}
-	return m, nil
+	m.setLimits(false)
+	return m, m.checkVolume()
+}
+
+// WithHardDeadlines returns the same model with every deadline hard.
+func (m *Model) WithHardDeadlines() *Model {
+	hard := *m
+	hard.Projects, hard.Tasks = slices.Clone(m.Projects), slices.Clone(m.Tasks)
+	hard.setLimits(true)
+	return &hard
 }
 
 func (m *Model) compileCalendar(p *portfolio.Portfolio) {

@@ -68,15 +68,6 @@ func (u *Use) Load(share float64) float64 {
 	return u.Units * u.Days * math.Pow(pace, 1-u.Exponent) * share
 }
 
-// ShareFor is the inverse of Load for labor.
-func (u *Use) ShareFor(load float64) float64 {
-	if u.Exponent == 1 {
-		return load / (u.Units * u.Days)
-	}
-	pace := min(max(load/u.Units, u.Pace.Min), u.Pace.Max)
-	return load / (u.Units * u.Days * math.Pow(pace, 1-u.Exponent))
-}
-
 // DaysAt returns how long labor takes at a pace.
 func (u *Use) DaysAt(pace float64) float64 {
 	if u.Exponent == 1 {

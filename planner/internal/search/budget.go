@@ -39,6 +39,8 @@ func (b *budget) reserve(fraction float64) budget {
 	return last
 }
 
+func (b *budget) isSet() bool { return b.ctx != nil }
+
 // stepsPerSecond is a cautious guess, used only to size populations and rounds.
 const stepsPerSecond = 7e8
 

@@ -120,7 +120,7 @@ func (d *decoder) place(i, release int, how mode) (start, end int) {
 	for _, a := range j.endArcs {
 		w.end = max(w.end, int(d.times[a.at]+a.lag))
 	}
-	d.steps += 50
+	d.steps += 70
 	d.work = d.work[:0]
 	if j.dMax == 0 {
 		return max(w.start, w.end), max(w.start, w.end)

@@ -16,7 +16,6 @@ type genome struct {
 	// rank decides which genome is kept, energy which is explored.
 	rank   model.Cost
 	energy float64
-	byEnd  []int32
 }
 
 func newGenome(in *instance) *genome {
@@ -48,7 +47,7 @@ func (g *genome) beats(other *genome) bool {
 }
 
 func (g *genome) clone() *genome {
-	return &genome{slices.Clone(g.order), slices.Clone(g.modes), slices.Clone(g.times), slices.Clone(g.ends), g.rank, g.energy, nil}
+	return &genome{slices.Clone(g.order), slices.Clone(g.modes), slices.Clone(g.times), slices.Clone(g.ends), g.rank, g.energy}
 }
 
 // sorter orders jobs by whole-number keys, in linear time.

@@ -1,11 +1,9 @@
 package search
 
 import (
-	"math"
 	"slices"
 
 	"planbot/planner/internal/model"
-	"planbot/planner/portfolio"
 )
 
 // instance is the model laid out for the decoder. A mirrored instance runs
@@ -45,7 +43,11 @@ type job struct {
 	// coupled means that what it does on one day limits what it can do on the next.
 	coupled bool
 	nailed  bool
-	task    *model.Task
+	// paced means that another pace than the soonest may suit the others better.
+	paced bool
+	// closed marks the days on which one of its resources is off, if there are any.
+	closed []bool
+	task   *model.Task
 }
 
 // window bounds a placement's start and end.
@@ -53,35 +55,6 @@ type window struct{ start, end, lastStart, lastEnd int }
 
 // arc demands a time of at least times[at] + lag.
 type arc struct{ at, lag int32 }
-
-type need struct {
-	resource int
-	use      *model.Use
-	kind     needKind
-	// perShare is the load of a whole share if that is linear; top is the load at the fastest pace.
-	perShare, top float64
-	// overdraft is the overload that no plan can avoid, and that the job may therefore take.
-	overdraft float64
-}
-
-type needKind uint8
-
-const (
-	linear needKind = iota
-	curved
-	held
-	spent
-)
-
-func (n *need) load(share float64) float64 {
-	switch n.kind {
-	case held:
-		return n.top
-	case curved:
-		return n.use.Load(share)
-	}
-	return n.perShare * share
-}
 
 func newInstance(m *model.Model) *instance {
 	in := &instance{model: m, horizon: m.Horizon, jobs: make([]job, len(m.Tasks)), plainLinks: true}
@@ -109,14 +82,40 @@ func newInstance(m *model.Model) *instance {
 		for k := range task.Uses {
 			n := newNeed(m, task, &task.Uses[k], demand)
 			if r := &m.Resources[n.resource]; n.kind != spent {
-				j.bulk += n.top * float64(task.DMin) / r.Norm * math.Pow(demand[n.resource]/r.Norm/100, 2)
+				scarcity := demand[n.resource] / r.Norm
+				j.bulk += n.top * float64(task.DMin) / r.Norm * scarcity * scarcity
 			}
 			j.needs, j.coupled = append(j.needs, n), j.coupled || n.kind == spent || m.ByStage
 		}
 		j.simple = in.isSimple(j)
+		j.paced = j.dMin < j.dMax && (j.steady || j.coupled || slices.ContainsFunc(j.needs, func(n need) bool { return n.kind != linear }))
 	}
+	in.markClosedDays()
 	in.packing = newPacking(in)
 	return in
+}
+
+// markClosedDays lets jobs on the same resources share one table of days off.
+func (in *instance) markClosedDays() {
+	tables := map[string][]bool{}
+	for i := range in.jobs {
+		j, key := &in.jobs[i], ""
+		for _, n := range j.needs {
+			if in.supply[n.resource].closed != nil {
+				key += string(rune(n.resource))
+			}
+		}
+		if key != "" && tables[key] == nil {
+			table := make([]bool, in.horizon)
+			for _, r := range key {
+				for day, closed := range in.supply[r].closed {
+					table[day] = table[day] || closed
+				}
+			}
+			tables[key] = table
+		}
+		j.closed = tables[key]
+	}
 }
 
 func (j *job) addArc(other int, fromEnd, toEnd bool, lag int) {
@@ -130,24 +129,6 @@ func (j *job) addArc(other int, fromEnd, toEnd bool, lag int) {
 		j.startArcs = append(j.startArcs, a)
 	}
 	j.before = append(j.before, int32(other))
-}
-
-func newNeed(m *model.Model, task *model.Task, use *model.Use, demand []float64) need {
-	r := &m.Resources[use.Resource]
-	n := need{resource: use.Resource, use: use, perShare: use.Load(1), top: use.Load(task.MaxShare)}
-	switch {
-	case use.Kind == portfolio.Stock:
-		n.kind, n.overdraft = spent, max(0, demand[use.Resource]-r.Capacity[m.Horizon-1])
-		return n
-	case use.Kind == portfolio.Facility:
-		n.kind = held
-	case use.Exponent != 1:
-		n.kind = curved
-	}
-	if n.kind == held || !m.ByStage {
-		n.overdraft = max(0, use.Load(task.MinShare)-r.Most)
-	}
-	return n
 }
 
 func (in *instance) isSimple(j *job) bool {
@@ -178,6 +159,7 @@ func (in *instance) mirror(pivot int) *instance {
 		j.coupled, j.nailed = m.ByStage, false
 		j.simple = back.isSimple(j)
 	}
+	back.markClosedDays()
 	if in.packing != nil {
 		back.packing = newPacking(back)
 	}

@@ -49,9 +49,9 @@ func newJudge(m *model.Model) judge {
 	if j.day == 0 {
 		j.day = mean
 	}
-	j.timeWeight = j.day / mean * tune("timeWeight", 0.1)
+	j.timeWeight = j.day / mean * 0.1
 	if m.Terms[0].Measure == portfolio.Makespan || m.Terms[0].Measure == portfolio.WorstLateness {
-		j.timeWeight = j.day / priorities * tune("spanTime", 0.001)
+		j.timeWeight = j.day / priorities * 0.001
 	}
 	j.overloadWeight = 30 * j.day * float64(len(m.Projects)+3)
 	return j

@@ -53,6 +53,14 @@ func (s *search) order(c *crew, b budget, starts []*genome) {
 			w.sortByKey(g, func(i int) int { return rules[n][c.in.jobs[i].project] - int(s.outline.tail[i]) })
 			w.evaluate(g)
 		}
+		// A steady job that takes all it can get may be in everyone's way.
+		g.copyFrom(w.best)
+		for i := range g.modes {
+			if j := &c.in.jobs[i]; j.paced && j.steady {
+				g.modes[i] = mode(j.task.Normal)
+			}
+		}
+		w.evaluate(g)
 	})
 	best := c.share()
 	if best.energy < math.MaxFloat64 {
@@ -64,13 +72,6 @@ func (s *search) order(c *crew, b budget, starts []*genome) {
 	s.offerGenome(c, c.share())
 }
 
-var (
-	popScale  = tune("popScale", 1)
-	sQuench   = tune("quench", 0.12)
-	epochs    = int(tune("epochs", 4))
-	roundSize = tune("roundSize", 20000)
-)
-
 // explore breeds where one end date is all that counts and there is time for
 // many generations, and anneals otherwise.
 func (s *search) explore(c *crew, b budget) {
@@ -78,48 +79,52 @@ func (s *search) explore(c *crew, b budget) {
 	first := c.workers[0]
 	before := first.steps()
 	first.evaluate(first.best.clone())
-	decodes := b.expectedSteps() / float64(first.steps()-before)
-	jobs := float64(len(c.in.jobs))
-	quench := budget{}
+	decodes, jobs := b.expectedSteps()/float64(first.steps()-before), float64(len(c.in.jobs))
+	var quench budget
 	if c.in.packing == nil || s.Previous != nil {
-		quench = b.reserve(sQuench)
+		quench = b.reserve(0.12)
 	}
-	if size := int(popScale * math.Sqrt(decodes) / 2); s.judge.oneEnd && decodes > tune("gaFrom", 30)*jobs && s.Previous == nil {
-		inParallel(func(id int) { newBreeder(c.workers[id], min(size, 400), &s.outline).run(b, done) })
+	if s.judge.oneEnd && decodes > 30*jobs && s.Previous == nil {
+		inParallel(func(id int) {
+			roaming := decodes > 60*jobs*jobs*float64(workerCount-id)
+			newBreeder(c.workers[id], &s.outline, roaming).run(b, min(400, 2+int(math.Sqrt(decodes)/2)), done)
+		})
 	} else {
-		s.anneal(c, b, max(1, int(decodes*1e3/(roundSize*jobs*jobs))), done)
+		s.anneal(c, b, min(16, int(decodes/(20*jobs*jobs))), done)
 	}
-	if quench.ctx != nil && !done(c.share()) {
-		tie := s.judge.timeWeight * s.judge.priority
-		inParallel(func(id int) { newAnnealer(c.workers[id], c.workers[id].best).run(quench, 3*tie, tie/3, done) })
+	// Only a cold finish feels the tie-break, weighted time.
+	if tie := s.judge.timeWeight * s.judge.priority; quench.isSet() && !done(c.share()) {
+		inParallel(func(id int) { newAnnealer(c.workers[id], &s.outline).run(quench, 3*tie, tie/3, done) })
 	}
 }
 
-// anneal cools as many times as a small board has time for.
+// anneal cools several times over if a small board has the time. Otherwise it
+// cools once, and the workers go on from the better of them now and then.
 func (s *search) anneal(c *crew, b budget, rounds int, done func(*genome) bool) {
-	hot, cold := s.judge.day*tHot, s.judge.day*tCold
+	const meetings = 4
+	hot, cold := 8*s.judge.day, 0.6*s.judge.day
 	switch {
 	case s.judge.oneEnd:
-		hot, cold = s.judge.day*tune("hot1", 0.4), s.judge.day*tune("cold1", 0.1)
+		hot, cold = 0.4*s.judge.day, 0.1*s.judge.day
 	case s.Previous != nil:
-		hot = s.judge.day * tune("hotRe", 2)
+		hot = 2 * s.judge.day
 	}
 	var annealers [workerCount]*annealer
 	for id, w := range c.workers {
-		annealers[id] = newAnnealer(w, w.best)
+		annealers[id] = newAnnealer(w, &s.outline)
 	}
 	if rounds > 1 {
 		inParallel(func(id int) {
-			for own, left := b, min(rounds, 16); left > 0; left-- {
+			for own, left := b, rounds; left > 0; left-- {
 				annealers[id].run(own.take(1/float64(left)), hot*float64(1+left%3), cold, done)
 			}
 		})
 		return
 	}
-	for epoch := range epochs {
-		at := func(epoch int) float64 { return hot * math.Pow(cold/hot, float64(epoch)/float64(epochs)) }
-		part := b.take(1 / float64(epochs-epoch))
-		inParallel(func(id int) { annealers[id].run(part, at(epoch), at(epoch+1), done) })
+	at := func(meeting int) float64 { return hot * math.Pow(cold/hot, float64(meeting)/meetings) }
+	for meeting := range meetings {
+		part := b.take(1 / float64(meetings-meeting))
+		inParallel(func(id int) { annealers[id].run(part, at(meeting), at(meeting+1), done) })
 		best := c.share()
 		for _, a := range annealers {
 			a.current.copyFrom(best)

@@ -39,23 +39,13 @@ func (p *placer) begin(j *job) {
 	clear(p.own[:len(j.needs)])
 }
 
-// closed reports whether one of the job's resources is off.
-func (p *placer) closed(j *job, day int) bool {
-	if len(j.task.Closed) == 0 {
-		return false
-	}
-	for k := range j.needs {
-		if closed := p.in.supply[j.needs[k].resource].closed; closed != nil && closed[day] {
-			return true
-		}
-	}
-	return false
-}
+// isClosed reports whether one of the job's resources is off.
+func (j *job) isClosed(day int) bool { return j.closed != nil && j.closed[day] }
 
 // room returns the largest share that the job could do on a day that is not closed.
 func (p *placer) room(j *job, day int) float64 {
 	share := j.maxShare
-	p.steps += int64(3 + 3*len(j.needs))
+	p.steps += int64(5 + 4*len(j.needs))
 	for k := range j.needs {
 		n := &j.needs[k]
 		free := n.overdraft + p.extra[k]
@@ -69,8 +59,8 @@ func (p *placer) room(j *job, day int) float64 {
 		case n.kind == held || free <= hair:
 			return 0
 		case n.kind == curved:
-			share = min(share, n.use.ShareFor(free))
-			p.steps += 30
+			share = min(share, n.shareFor(free))
+			p.steps += 20
 		default:
 			share = min(share, free/n.perShare)
 		}
@@ -97,7 +87,7 @@ func (p *placer) coupledFree(n *need, k, day int) float64 {
 // add notes a worked day of the job being placed.
 func (p *placer) add(j *job, day int, share float64) {
 	p.work = model.AddDay(p.work, day, share)
-	p.steps += 8
+	p.steps += int64(8 + 8*len(j.needs))
 	if j.coupled {
 		for k := range j.needs {
 			p.own[k] += j.needs[k].load(share)
@@ -138,7 +128,7 @@ func (p *placer) fitFlexible(j *job, w window) bool {
 		if day > w.lastStart && len(p.work) == 0 {
 			return false
 		}
-		if p.closed(j, day) {
+		if j.isClosed(day) {
 			continue
 		}
 		share := p.room(j, day)
@@ -163,7 +153,7 @@ func (p *placer) fitSteady(j *job, w window, least int) bool {
 	}
 	p.rooms = p.rooms[:0]
 	for start, last := first, min(w.lastStart, p.frontier(w)); start <= last && start+least < bestEnd; start++ {
-		if p.closed(j, start) {
+		if j.isClosed(start) {
 			continue
 		}
 		days, end, blocked := p.stretch(j, first, window{start: start, end: w.end, lastEnd: bestEnd - 1}, least)
@@ -186,7 +176,7 @@ func (p *placer) stretch(j *job, first int, w window, least int) (days, end, blo
 		for len(p.rooms) <= day-first {
 			p.rooms = append(p.rooms, p.roomAlone(j, first+len(p.rooms)))
 		}
-		p.steps += 3
+		p.steps += 4
 		room := p.rooms[day-first]
 		if room < 0 {
 			continue
@@ -203,7 +193,7 @@ func (p *placer) stretch(j *job, first int, w window, least int) (days, end, blo
 
 // roomAlone is room without the job's other days, and -1 on a closed day.
 func (p *placer) roomAlone(j *job, day int) float64 {
-	if p.closed(j, day) {
+	if j.isClosed(day) {
 		return -1
 	}
 	p.begin(j)
@@ -214,7 +204,7 @@ func (p *placer) fitsEvenly(j *job, start, days int) bool {
 	p.begin(j)
 	share := 1 / float64(days)
 	for day := start; days > 0; day++ {
-		if !p.closed(j, day) {
+		if !j.isClosed(day) {
 			if p.room(j, day) < share-hair {
 				return false
 			}
@@ -234,7 +224,7 @@ func (p *placer) even(j *job, start, days int) bool {
 		return start+days <= p.in.horizon
 	}
 	for day := start; days > 0 && day < p.in.horizon; day++ {
-		if !p.closed(j, day) {
+		if !j.isClosed(day) {
 			p.work = model.AddDay(p.work, day, share)
 			days--
 		}

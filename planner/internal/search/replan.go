@@ -30,11 +30,7 @@ func (s *search) replan(b budget) {
 		return
 	}
 	s.holdTo(true)
-	if s.model.SoonerIsBetter() {
-		t := newTidier(s.in, &s.randoms[0], s.best.schedule, nil)
-		t.compact()
-		s.offer(t.schedule, nil)
-	}
+	s.compact()
 	starts := s.formerOrders()
 	if s.Previous.Quiet {
 		s.improve(b, starts)

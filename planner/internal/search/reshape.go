@@ -92,28 +92,25 @@ func (s *reshaper) typicalRise() float64 {
 	return rises[len(rises)/4]
 }
 
-var (
-	rHot  = tune("rHot", 0.5)
-	rCold = tune("rCold", 0.02)
-	rPen  = tune("rPen", 20)
-)
+// Temperatures and the penalty for overload are multiples of a typical worsening.
+const reshapeHot, reshapeCold, reshapePenalty = 0.5, 0.02, 20.0
 
 // run cools as many times as the budget has room for.
 func (s *reshaper) run(b budget, worker int, done func(model.Cost) bool) {
-	const stepsPerJob = 100_000
+	const stepsPerPair = 25_000
 	meter := b.meter(worker, s.steps)
-	rounds := math.Max(1, math.Floor(b.expectedSteps()/stepsPerJob/float64(len(s.schedule)*len(s.schedule))*4))
+	rounds := max(1, math.Floor(b.expectedSteps()/stepsPerPair/float64(len(s.schedule)*len(s.schedule))))
 	rise := s.typicalRise()
 	// Keeping the best costs a copy, so large boards are looked at less often.
 	interval, accepted := 1+(len(s.schedule)+s.cells()/4)/50, 0
 	for used := 0.0; used < 1 && !done(s.bestRank); used = meter.used(s.steps) {
 		whole, cooled := math.Modf(used * rounds)
-		heat := rHot
+		heat := reshapeHot
 		if rounds > 1 {
 			heat *= float64(int(1) << (int(whole) % 4))
 		}
-		temperature := rise * heat * math.Pow(rCold/heat, cooled)
-		s.penalty = rise * rPen * math.Pow(30, cooled)
+		temperature := rise * heat * math.Pow(reshapeCold/heat, cooled)
+		s.penalty = rise * reshapePenalty * math.Pow(30, cooled)
 		if rounds > 1 { // lenient rounds cross between plans that no small move joins
 			s.penalty /= math.Pow(10, math.Mod(whole, 5))
 		}

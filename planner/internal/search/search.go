@@ -5,7 +5,6 @@ package search
 
 import (
 	"context"
-	"math"
 	"sync"
 	"time"
 
@@ -25,6 +24,10 @@ type Options struct {
 	// Starts are valid schedules that the result must not lose to.
 	Starts   []model.Schedule
 	Previous *Previous
+	// Ranks, if set, is an order of the tasks to start from.
+	Ranks []int
+	// Punctual, if set, is the same model with every deadline hard.
+	Punctual *model.Model
 	// OverloadOnly spends all the work on the overload, if there is any.
 	OverloadOnly bool
 	Progress     func(done float64)
@@ -71,20 +74,28 @@ func Solve(ctx context.Context, m *model.Model, o Options) (Result, bool) {
 	}
 	s.crew = s.newCrew(s.in, s.pins())
 	b := budget{ctx: ctx, steps: o.Steps, span: o.Time, to: 1, progress: o.Progress}
-	if n := tune("steps", 0); n > 0 {
-		b.steps = int64(n * 1e9)
-	}
 	work := b.take(1 - s.tidyShare())
+	var rescue budget
+	if o.Punctual != nil {
+		rescue = work.reserve(0.2)
+	}
 	if o.Previous != nil {
 		s.replan(work)
 	} else {
 		for _, schedule := range o.Starts {
 			s.offer(schedule, nil)
 		}
-		s.improve(work, nil)
+		var starts []*genome
+		if o.Ranks != nil {
+			starts = append(starts, s.byFormer(o.Ranks))
+		}
+		s.improve(work, starts)
 	}
 	if s.best.schedule == nil {
 		return Result{}, false
+	}
+	if o.Punctual != nil && !s.judge.strict {
+		s.rescue(rescue)
 	}
 	s.tidy(b)
 	return s.result(), true
@@ -94,7 +105,7 @@ func (s *search) tidyShare() float64 {
 	if s.in.packing != nil {
 		return 0
 	}
-	return tune("tidy", 0.08)
+	return 0.08
 }
 
 func inParallel(run func(worker int)) {
@@ -136,103 +147,6 @@ func (s *search) offer(schedule model.Schedule, order []int32) bool {
 
 // reaches reports whether a cost meets the bound, so that nothing is left to find.
 func (s *search) reaches(cost model.Cost) bool { return s.bounded && cost.Compare(s.least) <= 0 }
-
-// improve spends a budget on the stages that the board needs.
-func (s *search) improve(b budget, starts []*genome) {
-	const fewJobs = 12
-	if s.best.schedule != nil && s.reaches(s.best.cost) {
-		return
-	}
-	var reshaping budget
-	switch {
-	case s.model.LooksAtResources():
-		reshaping = b.reserve(0.85)
-	case !s.model.SoonerIsBetter() || len(s.in.jobs) <= fewJobs:
-		reshaping = b.reserve(0.4)
-	}
-	if s.canRelieve() {
-		s.orderAndRelieve(b, starts)
-	} else {
-		s.order(s.crew, b, starts)
-	}
-	if reshaping.ctx == nil || s.best.schedule == nil || s.reaches(s.best.cost) {
-		return
-	}
-	if s.model.LooksAtResources() {
-		if s.best.cost.Overload > 0 {
-			s.reshape(reshaping.take(0.35), lessOverload)
-		}
-		s.reshape(reshaping.take(0.7), betterValue)
-		s.reshape(reshaping, sooner)
-	} else {
-		s.reshape(reshaping, betterValue)
-	}
-}
-
-// orderAndRelieve settles the overload first, if there is any, and then the criterion.
-func (s *search) orderAndRelieve(b budget, starts []*genome) {
-	s.order(s.crew, b.take(tune("first", 0.2)), starts)
-	if s.best.schedule == nil {
-		return
-	}
-	starts = []*genome{s.crew.share().clone()}
-	if s.best.cost.Overload > 0 && s.OverloadOnly {
-		s.reshape(b, lessOverload)
-		return
-	}
-	if s.best.cost.Overload > 0 {
-		s.reshape(b.take(tune("relieve", 0.35)), lessOverload)
-	}
-	if s.best.cost.Overload == 0 && starts[0].rank.Overload == 0 {
-		s.order(s.crew, b, starts)
-		return
-	}
-	s.orderAroundOverload(b.take(0.75), starts)
-	s.reshape(b, betterValue)
-}
-
-// canRelieve reports whether overload may come from a choice, and not just from the board.
-func (s *search) canRelieve() bool {
-	for i := range s.model.Tasks {
-		if task := &s.model.Tasks[i]; task.BoundBy >= 0 || task.MustGoOn() {
-			return true
-		}
-	}
-	return s.model.ByStage
-}
-
-func (s *search) reshape(b budget, g goal) {
-	var results [workerCount]model.Schedule
-	inParallel(func(id int) {
-		shaper := newReshaper(s.in, &s.judge, &s.randoms[id], s.best.schedule, g)
-		shaper.run(b, id, func(cost model.Cost) bool { return s.reaches(cost) || g == lessOverload && cost.Overload == 0 })
-		results[id] = shaper.best
-	})
-	for _, schedule := range results {
-		s.offer(schedule, nil)
-	}
-}
-
-func (s *search) tidy(b budget) {
-	if s.in.packing != nil && s.Previous == nil {
-		return // nothing but starts could change
-	}
-	var results [workerCount]model.Schedule
-	var roughness [workerCount]float64
-	inParallel(func(id int) {
-		t := newTidier(s.in, &s.randoms[id], s.best.schedule, s.pins())
-		t.run(b, id)
-		results[id], roughness[id] = t.schedule, t.total()
-	})
-	least := math.Inf(1)
-	for id, schedule := range results {
-		if roughness[id] < least && evaluate.Check(s.model, schedule) == nil {
-			if figures := evaluate.Measure(s.model, schedule); figures.Cost.Compare(s.best.cost) <= 0 {
-				least, s.best.schedule = roughness[id], schedule
-			}
-		}
-	}
-}
 
 func (s *search) pins() model.Schedule {
 	if s.Previous == nil {

@@ -12,12 +12,13 @@ type outline struct {
 	// soonest is each project's finish, and tail each job's distance from its project's end.
 	soonest []int
 	tail    []int32
-	// effort is each project's work, in days of the teams it uses.
-	effort []float64
+	// standing is 0 for the project that gives most for its work, and near 1 for the least.
+	standing []float64
 }
 
 func newOutline(m *model.Model) outline {
-	o := outline{soonest: m.Ends(relaxed(m)), tail: make([]int32, len(m.Tasks)), effort: make([]float64, len(m.Projects))}
+	o := outline{soonest: m.Ends(relaxed(m)), tail: make([]int32, len(m.Tasks))}
+	effort := make([]float64, len(m.Projects)) // in days of whole teams
 	for _, i := range slices.Backward(m.Order) {
 		task := &m.Tasks[i]
 		tail := task.DMin
@@ -35,10 +36,25 @@ func newOutline(m *model.Model) outline {
 		}
 		o.tail[i] = int32(tail)
 		for k := range task.Uses {
-			o.effort[task.Project] += task.Uses[k].Load(task.MaxShare) * float64(task.DMin) / m.Resources[task.Uses[k].Resource].Norm
+			effort[task.Project] += task.Uses[k].Load(task.MaxShare) * float64(task.DMin) / m.Resources[task.Uses[k].Resource].Norm
 		}
 	}
+	o.standing = standings(m, effort)
 	return o
+}
+
+func standings(m *model.Model, effort []float64) []float64 {
+	byWorth := make([]int, len(m.Projects))
+	for p := range byWorth {
+		byWorth[p] = p
+	}
+	cost := func(p int) float64 { return (effort[p] + 1) / m.Projects[p].Priority }
+	slices.SortStableFunc(byWorth, func(a, b int) int { return cmp.Compare(cost(a), cost(b)) })
+	standing := make([]float64, len(byWorth))
+	for n, p := range byWorth {
+		standing[p] = float64(n) / float64(len(byWorth))
+	}
+	return standing
 }
 
 // rules lists ways to give each project a day to aim for; jobs then go by least slack.
@@ -60,21 +76,11 @@ func (o *outline) rules(m *model.Model) [][]int {
 		}
 		return float64(2 * last)
 	}
-	byWorth := make([]int, len(m.Projects))
-	for p := range byWorth {
-		byWorth[p] = p
-	}
-	cost := func(p int) float64 { return (o.effort[p] + 1) / m.Projects[p].Priority }
-	slices.SortStableFunc(byWorth, func(a, b int) int { return cmp.Compare(cost(a), cost(b)) })
-	standing := make([]float64, len(byWorth)) // 0 for the project that gives most for its work, towards 1 for the least
-	for n, p := range byWorth {
-		standing[p] = float64(n) / float64(len(byWorth))
-	}
 	rules := [][]int{rule(func(int, *model.Project) float64 { return float64(last) })}
 	for _, lean := range []float64{0.5, 2, 0, 0.15, 8} {
-		rules = append(rules, rule(func(p int, project *model.Project) float64 { return due(p, project) + lean*standing[p]*float64(last) }))
+		rules = append(rules, rule(func(p int, project *model.Project) float64 { return due(p, project) + lean*o.standing[p]*float64(last) }))
 	}
-	return append(rules, rule(func(p int, _ *model.Project) float64 { return float64(o.soonest[p]) + standing[p]*float64(2*last) }))
+	return append(rules, rule(func(p int, _ *model.Project) float64 { return float64(o.soonest[p]) + o.standing[p]*float64(2*last) }))
 }
 
 // sortByKey orders the genome by a key for each job, as far as links allow. Without

@@ -23,8 +23,8 @@ type worker struct {
 	targets []int
 	scratch []int32
 	best    *genome
+	// blurred means that the genome's ends no longer respect the links.
 	blurred bool
-	stop    func() bool
 }
 
 func newWorker(id int, in *instance, j *judge, r *random, pins model.Schedule) *worker {
@@ -88,11 +88,16 @@ func (w *worker) endOf(p int) int {
 	return int(end)
 }
 
-// blur misstates when a job ends, which gives it another turn in the next backward pass.
-func (w *worker) blur(g *genome, i int) {
-	g.times[2*i+1] += int32(w.signed(w.below(blurBy)))
-	w.blurred = true
+// blur misstates when some jobs end, which gives them another turn in the next backward pass.
+func (w *worker) blur(g *genome, jobs int) {
+	for range jobs {
+		g.times[2*w.below(len(g.order))+1] += w.jitter()
+		w.blurred = true
+	}
 }
+
+// jitter is how far a mutation moves a job.
+func (w *worker) jitter() int32 { return int32(w.signed(w.below(min(20, 2+len(w.keys)/4)))) }
 
 // sortByKeys reorders the genome by w.keys, which must already respect the links.
 func (w *worker) sortByKeys(g *genome) {

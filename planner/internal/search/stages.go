@@ -1,0 +1,128 @@
+package search
+
+import (
+	"math"
+
+	"planbot/planner/internal/evaluate"
+	"planbot/planner/internal/model"
+	"planbot/planner/portfolio"
+)
+
+// improve spends a budget on the stages that the board needs.
+func (s *search) improve(b budget, starts []*genome) {
+	const fewJobs = 12
+	if s.best.schedule != nil && s.reaches(s.best.cost) {
+		return
+	}
+	var reshaping budget
+	switch {
+	case s.model.LooksAtResources():
+		reshaping = b.reserve(0.85)
+	case !s.model.SoonerIsBetter() || len(s.in.jobs) <= fewJobs:
+		reshaping = b.reserve(0.4)
+	}
+	if s.canRelieve() {
+		s.orderAndRelieve(b, starts)
+	} else {
+		s.order(s.crew, b, starts)
+	}
+	if !reshaping.isSet() || s.best.schedule == nil || s.reaches(s.best.cost) {
+		return
+	}
+	if s.model.LooksAtResources() {
+		if s.best.cost.Overload > 0 {
+			s.reshape(reshaping.take(0.6), lessOverload)
+		}
+		s.reshape(reshaping.take(0.7), betterValue)
+		s.reshape(reshaping, sooner)
+	} else {
+		s.reshape(reshaping, betterValue)
+	}
+}
+
+// orderAndRelieve settles the overload first, if there is any, and then the criterion.
+func (s *search) orderAndRelieve(b budget, starts []*genome) {
+	s.order(s.crew, b.take(0.2), starts)
+	if s.best.schedule == nil {
+		return
+	}
+	starts = []*genome{s.crew.share().clone()}
+	if s.best.cost.Overload > 0 && s.OverloadOnly {
+		s.reshape(b, lessOverload)
+		return
+	}
+	if s.best.cost.Overload > 0 {
+		s.reshape(b.take(0.35), lessOverload)
+	}
+	if s.best.cost.Overload == 0 && starts[0].rank.Overload == 0 {
+		s.order(s.crew, b, starts)
+		return
+	}
+	s.orderAroundOverload(b.take(0.75), starts)
+	s.reshape(b, betterValue)
+}
+
+// rescue tries a plan that is only a little late from the other side: with every
+// deadline kept and the overload worked down. That can succeed where no order does.
+func (s *search) rescue(b budget) {
+	const little = 0.03
+	late := s.model.OnProjects(&model.Term{Term: portfolio.Term{Measure: portfolio.Tardiness}, Projects: s.model.Terms[0].Projects}, s.best.ends)
+	if late == 0 || late > little*s.best.cost.WeightedTime && len(s.in.jobs) > 50 {
+		return
+	}
+	punctual, found := Solve(b.ctx, s.Punctual, Options{Seed: s.Seed, Steps: 2 * b.steps, Time: b.span, Ranks: s.result().Ranks, OverloadOnly: true})
+	if found && s.offer(punctual.Schedule, nil) {
+		s.compact()
+	}
+}
+
+func (s *search) compact() {
+	if s.model.SoonerIsBetter() {
+		t := newTidier(s.in, &s.randoms[0], s.best.schedule, nil)
+		t.compact()
+		s.offer(t.schedule, nil)
+	}
+}
+
+// canRelieve reports whether overload may come from a choice, and not just from the board.
+func (s *search) canRelieve() bool {
+	for i := range s.model.Tasks {
+		if task := &s.model.Tasks[i]; task.BoundBy >= 0 || task.MustGoOn() {
+			return true
+		}
+	}
+	return s.model.ByStage
+}
+
+func (s *search) reshape(b budget, g goal) {
+	var results [workerCount]model.Schedule
+	inParallel(func(id int) {
+		shaper := newReshaper(s.in, &s.judge, &s.randoms[id], s.best.schedule, g)
+		shaper.run(b, id, func(cost model.Cost) bool { return s.reaches(cost) || g == lessOverload && cost.Overload == 0 })
+		results[id] = shaper.best
+	})
+	for _, schedule := range results {
+		s.offer(schedule, nil)
+	}
+}
+
+func (s *search) tidy(b budget) {
+	if s.in.packing != nil && s.Previous == nil {
+		return // nothing but starts could change
+	}
+	var results [workerCount]model.Schedule
+	var roughness [workerCount]float64
+	inParallel(func(id int) {
+		t := newTidier(s.in, &s.randoms[id], s.best.schedule, s.pins())
+		t.run(b, id)
+		results[id], roughness[id] = t.schedule, t.total()
+	})
+	least := math.Inf(1)
+	for id, schedule := range results {
+		if roughness[id] < least && evaluate.Check(s.model, schedule) == nil {
+			if figures := evaluate.Measure(s.model, schedule); figures.Cost.Compare(s.best.cost) <= 0 {
+				least, s.best.schedule = roughness[id], schedule
+			}
+		}
+	}
+}
