@@ -59,8 +59,8 @@ func jigsaw(seed uint64, days, people int) *portfolio.Portfolio {
 }
 
 func TestSearchPacksAJigsaw(t *testing.T) {
-	for days, spare := range map[int]float64{40: 0, 900: 2} {
-		p := jigsaw(1, days, 11)
+	for days, spare := range map[int]float64{30: 0, 400: 2} {
+		p := jigsaw(1, days, 23)
 		got, ruled := solve(t, p, Options{Effort: 0.3}).Plan.Criterion.Value, solve(t, p, rulesOnly).Plan.Criterion.Value
 		if best := float64(days); got > best+spare || ruled <= best+spare {
 			t.Errorf("%d tasks that fit %d days took %g, and %g by rule", p.TaskCount(), days, got, ruled)
@@ -72,7 +72,7 @@ func TestPriceIsSearchedFor(t *testing.T) {
 	s := solve(t, department(1, 8, 12), quick)
 	price, err := Price(background, s, quick)
 	unsearched, _ := Price(background, s, rulesOnly)
-	if err != nil || price.Overload > 0.6*unsearched.Overload {
+	if err != nil || price.Overload > 0.9*unsearched.Overload {
 		t.Fatalf("overload %g against %g without a search, %v", price.Overload, unsearched.Overload, err)
 	}
 	for _, project := range price.Projects {

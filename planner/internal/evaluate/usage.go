@@ -110,7 +110,10 @@ func (u *Usage) Limits(resource int, stage model.Stage) func(yield func(model.St
 			yield(stage)
 			return
 		}
-		for day := stage.From; day < stage.To && yield(model.Stage{From: day, To: day + 1}); day++ {
+		for day := stage.From; day < stage.To; day++ {
+			if !yield(model.Stage{From: day, To: day + 1}) {
+				return
+			}
 		}
 	}
 }

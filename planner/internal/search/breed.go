@@ -115,7 +115,7 @@ func (b *breeder) cross(mother, father []int32, modes []mode) {
 	length := int(float64(count) * part)
 	from := min(max(0, b.between(-length/3, count-length+length/3)), count-length)
 	clear(b.taken)
-	order := append(b.child.order[:0], mother[:from]...)
+	order := b.child.order[:copy(b.child.order, mother[:from])]
 	for _, i := range order {
 		b.taken[i] = true
 	}

@@ -43,18 +43,19 @@ func newSupply(m *model.Model, r *model.Resource, in *instance) supply {
 
 func (s *supply) group(m *model.Model, in *instance, daily model.Resource) {
 	stageOf := func(day int) int {
-		real := in.realDay(day)
+		modelDay := in.realDay(day)
 		switch {
 		case !m.ByStage:
 			return day
-		case real < 0:
-			return real/5 - 1
+		case modelDay < 0:
+			return modelDay/5 - 1
 		}
-		return int(m.StageOf[real])
+		return int(m.StageOf[modelDay])
 	}
 	s.amount, s.slots = nil, make([]int32, 0, in.horizon)
 	for from, to := 0, 0; from < in.horizon; from = to {
-		for to++; to < in.horizon && stageOf(to) == stageOf(from); to++ {
+		for to < in.horizon && stageOf(to) == stageOf(from) {
+			to++
 		}
 		days := model.Stage{From: from, To: to}
 		amount := daily.Supply(days)
