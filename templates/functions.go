@@ -43,6 +43,7 @@ func (v Voice) functions() template.FuncMap {
 		"schedule":  schedule,
 		"clip":      clip,
 		"shortages": shortages,
+		"soft":      isSoft,
 		"bill":      billOf,
 		"past":      func(d portfolio.Date) bool { return !d.IsZero() && d < v.Today },
 		"comma":     separator,

@@ -19,6 +19,13 @@ type shortage struct {
 	Stages []portfolio.Date
 	Last   portfolio.Date
 	Every  portfolio.Period
+	// Soft is set if the culprit is a project whose deadline only the criterion makes hard.
+	Soft bool
+}
+
+func isSoft(p *portfolio.Portfolio, name string) bool {
+	project := p.Project(name)
+	return project != nil && !project.Hard
 }
 
 type shortageList struct {
@@ -86,7 +93,7 @@ func allShortages(s planner.Solved) (all []shortage) {
 		}
 		latest[stage.Resource] = len(all)
 		stage.Projects = slices.Clone(stage.Projects)
-		all = append(all, shortage{stage, []portfolio.Date{stage.From}, stage.From, period(s.Portfolio)})
+		all = append(all, shortage{stage, []portfolio.Date{stage.From}, stage.From, period(s.Portfolio), isSoft(s.Portfolio, stage.Culprit)})
 	}
 	for i := range all {
 		if s := &all[i]; s.Kind != portfolio.Stock {

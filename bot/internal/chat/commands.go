@@ -87,6 +87,12 @@ func (e *Engine) find(verb string) *command {
 }
 
 func (e *Engine) unknownCommand(verb string) error {
+	switch verb {
+	case "move", "postpone", "delay", "extend": // by its spelling, "move" would pass for "remove"
+		return &fault.Error{Kind: fault.UnknownCommand, Typed: verb, Meant: "deadline"}
+	case "vacation", "holiday", "leave", "off", "pto", "sick", "timeoff":
+		return fault.New(fault.TimeOff, verb)
+	}
 	var names []string
 	for _, command := range e.commands {
 		if !command.hidden {
@@ -109,9 +115,14 @@ func (c *call) parseEdits(text string, trying bool) ([]edit.Edit, error) {
 		if len(verb) > 1 && verb[0] == '/' {
 			verb, arguments = words.Verb(arguments)
 		}
+		last := len(parts) - 1
+		afterAdd := last >= 0 && parts[last].command.name == "add"
+		if !afterAdd {
+			verb, arguments = withoutFiller(verb, arguments)
+		}
 		command := c.find(verb)
-		switch last := len(parts) - 1; {
-		case last >= 0 && parts[last].command.name == "add" && (!trying || !endsTasks(command, verb)):
+		switch {
+		case afterAdd && (!trying || !endsTasks(command, verb)):
 			parts[last].arguments = append(append(parts[last].arguments, '\n'), text...)
 		case command == nil:
 			return nil, c.unknownCommand(verb)
@@ -138,6 +149,22 @@ func (c *call) parseEdits(text string, trying bool) ([]edit.Edit, error) {
 		return nil, fault.New(fault.Missing, "edit")
 	}
 	return edits, nil
+}
+
+// withoutFiller reads "set deadline zeus friday" as deadline, and "add task zeus/spec 3d" as task.
+func withoutFiller(verb, rest string) (command, arguments string) {
+	second, others := words.Verb(rest)
+	switch verb {
+	case "set", "change":
+		if slices.Contains([]string{"deadline", "priority", "owner", "start", "capacity", "team", "facility", "budget", "task", "progress"}, second) {
+			return second, others
+		}
+	case "add", "new", "create":
+		if slices.Contains([]string{"task", "team", "facility", "budget"}, second) && !edit.FollowsProjectName(others) {
+			return second, others
+		}
+	}
+	return verb, rest
 }
 
 func endsTasks(command *command, verb string) bool {

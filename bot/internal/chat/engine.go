@@ -110,7 +110,7 @@ func (e *Engine) splitCommand(text string) (verb, rest string) {
 	if second, others := words.Verb(rest); verb == "what" && second == "if" {
 		return "whatif", others
 	}
-	return verb, rest
+	return withoutFiller(verb, rest)
 }
 
 // MoveChannel makes a board, and a channel's use of one, follow the channel to its new id.

@@ -55,6 +55,13 @@ func ParseAdd(whole *words.Line) Edit {
 	return Edit{Add: add}
 }
 
+// FollowsProjectName reports whether text could be the rest of an add, after the project's name.
+func FollowsProjectName(text string) bool {
+	_, _, hasTasks := words.Cut(text, ":;\n")
+	l := words.Context{}.Read(text)
+	return hasTasks || l.Left() == 0 || l.Take(addKeywords...) || l.Take(",")
+}
+
 func parseProjectPart(l *words.Line, p *portfolio.Project) bool {
 	switch {
 	case l.Take("priority =", "priority", "prio"):

@@ -56,7 +56,7 @@ func ParseResource(kind portfolio.Kind) func(*words.Line) Edit {
 		case r.Capacity == nil:
 		case kind == portfolio.Stock && l.Take("on", "from"):
 			return Edit{Delivery: &Delivery{r.Name, portfolio.Delivery{Amount: *r.Capacity, On: l.Date(words.Nearest)}}}
-		case !r.More && (l.Peek(0) == "from" || l.Peek(0) == "on"):
+		case !r.More && (l.Peek(0) == "from" || l.Peek(0) == "on" || l.Peek(1) == "week"):
 			return parsePeriod(l, &Capacity{Resource: r.Name, Change: portfolio.Change{Capacity: r.Capacity}})
 		}
 		for {
@@ -165,6 +165,8 @@ func ParseCapacity(l *words.Line) Edit {
 	return parsePeriod(l, c)
 }
 
+var rangeWords = []string{"to", "until", "till", "through", "-"}
+
 func parsePeriod(l *words.Line, c *Capacity) Edit {
 	for more := true; more; {
 		switch {
@@ -175,9 +177,18 @@ func parsePeriod(l *words.Line, c *Capacity) Edit {
 		case l.Take("on"):
 			c.From = l.Date(words.Nearest)
 			c.To = c.From
-		case l.Take("to", "until", "till", "through", "-"):
+		case l.Take(rangeWords...):
 			c.From = cmp.Or(c.From, l.Today)
 			c.To = lastDay(l, c.From)
+		case l.Take("this week", "for this week"):
+			c.From, c.To = l.Week(0)
+		case l.Take("next week", "for next week"):
+			c.From, c.To = l.Week(1)
+		case c.From.IsZero() && l.AtDate():
+			// A date alone could mean that day, or from then on.
+			if c.From = l.Date(words.Nearest); !slices.Contains(rangeWords, l.Peek(0)) {
+				l.Fail(fault.New(fault.Missing, "from"))
+			}
 		default:
 			more = false
 		}

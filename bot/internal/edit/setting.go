@@ -95,6 +95,15 @@ func (e *Setting) parseValue(l *words.Line) {
 	}
 }
 
+// countriesLike lists the regions of the country that was typed, or else one code a country.
+func countriesLike(typed string) []string {
+	country := func(code string) string { return strings.Split(code, "-")[0] }
+	if regions := without(portfolio.Countries(), func(code string) bool { return country(code) != country(typed) }); regions != nil {
+		return regions
+	}
+	return slices.CompactFunc(slices.Clone(portfolio.Countries()), func(a, b string) bool { return country(a) == country(b) })
+}
+
 func (e *Setting) parseHolidays(l *words.Line) {
 	if e.Remove = l.Take("remove", "none", "off"); e.Remove && l.Left() == 0 {
 		return
@@ -102,7 +111,7 @@ func (e *Setting) parseHolidays(l *words.Line) {
 	l.Take("add", "+")
 	if word := strings.ToUpper(l.Peek(0)); !e.Remove && !l.AtDate() && word != "" && !strings.ContainsAny(word, "0123456789") {
 		if e.Word = strings.Replace(strings.ToUpper(l.Name("country")), "UK", "GB", 1); !slices.Contains(portfolio.Countries(), e.Word) {
-			l.Fail(fault.New(fault.BadCountry, word, portfolio.Countries()...))
+			l.Fail(fault.New(fault.BadCountry, word, countriesLike(e.Word)...))
 		}
 		if l.Take(",", "and"); l.Left() == 0 {
 			return

@@ -106,6 +106,8 @@ func parseTaskPart(l *words.Line, task *Task) {
 		task.Days = new(l.Number())
 	case task.Days == nil && word != "" && strings.ContainsAny(word[:1], "-+0123456789"):
 		l.Fail(fault.New(fault.BadDuration, word))
+	case l.Peek(1) != "" && strings.Trim(l.Peek(1), "0123456789.") == "" && fault.Unknown(fault.Unexpected, word, taskKeywords).Meant == "":
+		l.Fail(fault.New(fault.NeedsEquals, l.Name("resource"), l.Peek(0)))
 	default:
 		l.Fail(l.End(taskKeywords...))
 	}

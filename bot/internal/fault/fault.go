@@ -14,6 +14,8 @@ type Kind string
 // Faults of typing.
 const (
 	UnknownCommand  Kind = "unknown-command"
+	TimeOff         Kind = "time-off"
+	NeedsEquals     Kind = "needs-equals"
 	OpenQuote       Kind = "open-quote"
 	Missing         Kind = "missing"
 	Unexpected      Kind = "unexpected"

@@ -200,6 +200,14 @@ func (c Context) weekday(g []string, lean Lean) (portfolio.Date, error) {
 
 func (c Context) monday() portfolio.Date { return c.Today - portfolio.Date((c.Today.Weekday()+6)%7) }
 
+// Week returns the first day that is not past, and the last working day, of the week that many ahead.
+func (c Context) Week(ahead int) (first, last portfolio.Date) {
+	monday := c.monday() + portfolio.Date(7*ahead)
+	p := portfolio.Portfolio{Calendar: c.Calendar}
+	first = max(monday, c.Today)
+	return first, max(first, p.Workdays().Shift(monday+7, -1))
+}
+
 func (c Context) edgeOfMonth(g []string, lean Lean) (portfolio.Date, error) {
 	first, last := 3*integer(g[3])-2, 3*integer(g[3])
 	if g[2] != "" {
