@@ -64,6 +64,9 @@ func (c *call) projectNamed(arguments string) (*portfolio.Project, error) {
 		return nil, err
 	}
 	project, err := edit.FindProject(c.portfolio, name)
+	if owner, _, isPath := strings.Cut(name, "/"); err != nil && isPath {
+		return edit.FindProject(c.portfolio, owner)
+	}
 	// "why is zeus late?"
 	if asked := question.FindStringSubmatch(name); err != nil && asked != nil && asked[1] != name {
 		return edit.FindProject(c.portfolio, asked[1])

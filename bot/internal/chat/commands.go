@@ -2,6 +2,7 @@ package chat
 
 import (
 	"slices"
+	"strings"
 
 	"planbot/bot/internal/edit"
 	"planbot/bot/internal/fault"
@@ -92,6 +93,8 @@ func (e *Engine) unknownCommand(verb string) error {
 		return &fault.Error{Kind: fault.UnknownCommand, Typed: verb, Meant: "deadline"}
 	case "vacation", "holiday", "leave", "off", "pto", "sick", "timeoff":
 		return fault.New(fault.TimeOff, verb)
+	case "started": // not a slip for "start"
+		return fault.New(fault.UnknownCommand, verb)
 	}
 	var names []string
 	for _, command := range e.commands {
@@ -158,6 +161,10 @@ func withoutFiller(verb, rest string) (command, arguments string) {
 	case "set", "change":
 		if slices.Contains([]string{"deadline", "priority", "owner", "start", "capacity", "team", "facility", "budget", "task", "progress"}, second) {
 			return second, others
+		}
+	case "started", "paused", "blocked":
+		if rest != "" && !strings.ContainsAny(rest, ";\n ") {
+			return "progress", rest + " " + verb
 		}
 	case "add", "new", "create":
 		if slices.Contains([]string{"task", "team", "facility", "budget"}, second) && !edit.FollowsProjectName(others) {

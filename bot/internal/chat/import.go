@@ -130,7 +130,6 @@ func (c *call) previewImport(file upload) (Reply, error) {
 		*exchange.Import
 		ID, Name string
 		Used     []exchange.Column
-		Ignored  []string
 		Projects []string
 		Changes  []exchange.Note
 		Problem  *portfolio.Problem
@@ -154,13 +153,10 @@ func (c *call) previewImport(file upload) (Reply, error) {
 	}
 	view.Changes = applied[0].Import.Notes
 	for _, column := range view.Columns {
-		if column.Field == exchange.Ignore {
-			view.Ignored = append(view.Ignored, cmp.Or(column.Header, column.Letter))
-		} else {
+		if column.Field != exchange.Ignore {
 			view.Used = append(view.Used, column)
 		}
 	}
-	view.Ignored = slices.Compact(view.Ignored)
 	for _, project := range view.Portfolio.Projects {
 		view.Projects = append(view.Projects, project.Name)
 	}

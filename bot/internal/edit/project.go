@@ -64,7 +64,8 @@ func ParseDeadline(l *words.Line) Edit {
 	e := &Deadline{}
 	e.Project = nameBefore(l, func(l *words.Line) bool {
 		l.Take("to", "=")
-		return l.AtDate() || l.Take("none", "hard", "soft")
+		_, shifts := l.Shift()
+		return shifts || l.AtDate() || l.Take("none", "hard", "soft")
 	})
 	firmness := func() {
 		if word := l.Peek(0); l.Take("hard", "soft") {

@@ -162,11 +162,16 @@ func (s Shift) From(d portfolio.Date, calendar portfolio.Calendar) portfolio.Dat
 	return p.Workdays().Shift(d+portfolio.Date(7*s.Weeks), s.Days)
 }
 
-// Shift reads a shift such as +2w or -3d, if one comes next.
+var spokenShift = pattern(decimal + ` ?` + unit + ` (later|earlier|sooner)`)
+
+// Shift reads a shift such as +2w, -3d or 2 weeks later, if one comes next.
 func (l *Line) Shift() (shift Shift, found bool) {
 	groups := l.match(shiftPattern, 4)
 	if groups == nil {
-		return Shift{}, false
+		if groups = l.match(spokenShift, 5); groups == nil {
+			return Shift{}, false
+		}
+		groups = []string{groups[0], map[string]string{"later": "+", "earlier": "-", "sooner": "-"}[groups[3]], groups[1], groups[2]}
 	}
 	shift, err := newShift(groups[1], groups[2], groups[3], groups[0])
 	l.Fail(err)
