@@ -46,6 +46,7 @@ func (v Voice) functions() template.FuncMap {
 		"soft":      isSoft,
 		"bill":      billOf,
 		"past":      func(d portfolio.Date) bool { return !d.IsZero() && d < v.Today },
+		"age":       func(d portfolio.Date) int { return int(v.Today - d) },
 		"comma":     separator,
 		"terms":     terms,
 	}
