@@ -27,8 +27,27 @@ type assumed struct {
 	behind, visited bool
 }
 
+// assume adds to a board the work that a published plan placed before today.
 func assume(p *portfolio.Portfolio, published *Solved, today portfolio.Date) {
-	a := assumer{index: p.Index(), workdays: published.Portfolio.Workdays()}
+	a := newAssumer(p, published, today)
+	for i := range a.tasks {
+		a.visit(&a.tasks[i])
+	}
+}
+
+// asPlanned returns a plan's portfolio as it would stand today if all had gone by the plan.
+func asPlanned(published *Solved, today portfolio.Date) *portfolio.Portfolio {
+	p := published.Portfolio.Clone()
+	p.Start = today
+	a := newAssumer(p, published, today)
+	for i := range a.tasks {
+		a.addWork(a.tasks[i].Task, &a.tasks[i], 0)
+	}
+	return p
+}
+
+func newAssumer(p *portfolio.Portfolio, published *Solved, today portfolio.Date) *assumer {
+	a := &assumer{index: p.Index(), workdays: published.Portfolio.Workdays()}
 	a.today = a.workdays.OnOrAfter(today)
 	specs, rows := specsByName(published.Portfolio), published.Plan.tasksByName()
 	for i := range p.Projects {
@@ -38,9 +57,7 @@ func assume(p *portfolio.Portfolio, published *Solved, today portfolio.Date) {
 			a.tasks = append(a.tasks, assumed{Task: task, project: i, was: specs[name], row: rows[name]})
 		}
 	}
-	for i := range a.tasks {
-		a.visit(&a.tasks[i])
-	}
+	return a
 }
 
 // visit settles a task after those it follows.
@@ -65,7 +82,7 @@ func (a *assumer) visit(t *assumed) {
 		if from := a.workdays.OnOrAfter(max(t.Reported, notBefore)); !reportIsNews || !a.contradicts(t, from) {
 			a.addWork(t.Task, t, from)
 		}
-	case cmp.Or(t.was.Started, t.was.Done) < notBefore:
+	case cmp.Or(t.was.Started, t.was.Done+1) < notBefore: // a milestone stands at the end of its day
 		a.addWork(t.Task, t, a.workdays.OnOrAfter(notBefore))
 	default:
 		t.inherit()
@@ -85,7 +102,7 @@ func (a *assumer) checkLinks(t *assumed) (blocked bool, notBefore portfolio.Date
 		a.visit(before)
 		fromEnd, toEnd := link.Type != portfolio.SS && link.Type != portfolio.SF, link.Type == portfolio.FF || link.Type == portfolio.SF
 		switch {
-		case !t.Started.IsZero() && !t.Assumed && !toEnd: // reported as started, whatever came before
+		case !t.Started.IsZero() && (!t.Assumed || !t.Reported.IsZero()) && !toEnd: // reported as started, whatever came before
 		case before.Done.IsZero() && !fromEnd:
 			blocked = blocked || before.Started.IsZero() && (before.behind || !toEnd && link.Lag >= 0)
 		case before.Done.IsZero():

@@ -130,9 +130,7 @@ func (d dayMap) remainder(row *TaskPlan, task *model.Task) model.Placement {
 
 // onlyTimePassed reports whether nothing but progress, close to the planned, sets two portfolios apart.
 func onlyTimePassed(last *Solved, now *portfolio.Portfolio, m *model.Model) bool {
-	expected := last.Portfolio.Clone()
-	assume(expected, last, now.Start)
-	expected.Start = now.Start
+	expected := asPlanned(last, now.Start)
 	then, err := model.Compile(expected)
 	if err != nil || then.ByStage != m.ByStage || then.Criterion.String() != m.Criterion.String() || expected.Until != now.Until ||
 		!slices.Equal(then.Dates[:then.Horizon*9/10], m.Dates[:min(m.Horizon, then.Horizon*9/10)]) || !reflect.DeepEqual(expected.Stage, now.Stage) {

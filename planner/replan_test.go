@@ -2,6 +2,7 @@ package planner
 
 import (
 	"reflect"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -38,6 +39,9 @@ func TestNoProjectEndsLaterWhenOnlyTimePasses(t *testing.T) {
 		for n := 1; n <= 4; n++ {
 			next := replan(t, p, published, monday+portfolio.Date(n*step))
 			for _, project := range next.Plan.Projects {
+				if !slices.ContainsFunc(published.Plan.Projects, func(p ProjectPlan) bool { return p.Name == project.Name }) {
+					t.Fatalf("replan %d reopened %s\n%s\n%s", n, project.Name, asJSON(published.Portfolio), asJSON(next.Portfolio))
+				}
 				if was := published.project(project.Name).Finish; project.Finish > max(was, next.Portfolio.Workdays().Date(0)) {
 					t.Fatalf("replan %d moved %s from %s to %s\n%s", n, project.Name, was, project.Finish, asJSON(p))
 				}
@@ -113,4 +117,19 @@ func TestSpentMoneyIsNotGrantedAgain(t *testing.T) {
 	p := board(t, `"resources": [{"name": "cash", "kind": "stock", "capacity": 4, "deliveries": [{"on": "2027-02-01", "amount": 6}]}],
 		"projects": [{"name": "p", "tasks": [{"name": "a", "days": 1, "done": "2027-02-26", "uses": {"cash": 6}}, {"name": "b", "days": 1, "uses": {"cash": 5}}]}]`)
 	near(t, "short by", solve(t, Advance(p, nil, monday), quick).Plan.Overloads[0].Excess, 1)
+}
+
+func TestAnAssumedMilestoneStaysReached(t *testing.T) {
+	p := board(t, `"projects": [{"name": "p", "tasks": [{"name": "a", "days": 3}, {"name": "launch", "days": 0, "after": ["a"]}]}]`)
+	published := replan(t, p, solve(t, p.Clone(), quick), march(8))
+	equal(t, "launch, a week later", Advance(p, &published, march(15)).Projects[0].Tasks[1].Done, march(3))
+}
+
+func TestAnImportedAssumptionIsWithdrawnToo(t *testing.T) {
+	p := board(t, chain)
+	published := solve(t, p.Clone(), quick)
+	a, b := &p.Projects[0].Tasks[0], &p.Projects[0].Tasks[1]
+	a.Started, a.Left, a.Reported = monday, new(2.0), monday
+	b.Done, b.Assumed = monday, true
+	near(t, "left of b", Advance(p, &published, monday).Projects[0].Tasks[1].Remaining(), 10)
 }

@@ -113,7 +113,7 @@ func (o Options) searchOptions(m *model.Model, c carried) search.Options {
 func defaultSteps(tasks, newTasks int) float64 {
 	afresh := func(tasks int) float64 {
 		n := float64(tasks)
-		return min(1e7+4e6*n, 2.2e7*math.Sqrt(n), 9e7*math.Cbrt(n))
+		return min(2e7+3.5e6*n, 2.2e7*math.Sqrt(n), 9e7*math.Cbrt(n))
 	}
 	return max(afresh(newTasks), min(afresh(tasks), 2.5e8+2e4*float64(tasks)))
 }

@@ -27,25 +27,25 @@ type reshaper struct {
 	goal  goal
 	// tolerated is the overload that costs nothing, and penalty the price of more.
 	tolerated, penalty float64
+	// flatness is the squares that cost nothing; lenient rounds lift it, as they only stand in for the peak.
+	flatness float64
 	best               model.Schedule
 	bestRank           model.Cost
 }
 
 func newReshaper(in *instance, j *judge, r *random, start model.Schedule, g goal) *reshaper {
 	s := &reshaper{nudger: newNudger(newBoard(in, start), r), judge: j, goal: g, best: slices.Clone(start)}
-	s.tolerated, s.bestRank = s.strainNow(), j.rank(s.cost(), s.ends)
+	s.tolerated, s.flatness, s.bestRank = s.overloaded(), s.squares, j.rank(s.cost(), s.ends)
 	if s.spares != nil {
 		s.spares.focus(8, g == sooner)
 	}
 	return s
 }
 
-func (s *reshaper) strainNow() float64 { return s.overloaded() + 5*peakWeight*s.squares }
-
 // aimedAt returns the part of the energy that the goal is about.
 func (s *reshaper) aimedAt() float64 {
 	if s.goal == lessOverload {
-		return s.strainNow()
+		return s.overloaded() + 5*peakWeight*s.squares
 	}
 	s.steps += int64(20 + 6*len(s.ends))
 	value := s.model.ProjectValue(s.ends)
@@ -63,7 +63,7 @@ func (s *reshaper) energy() float64 {
 		s.steps += int64(20 + 6*len(s.ends))
 		return s.aimedAt() + (s.judge.early(s.ends)+s.judge.unrest(s.ends))/s.judge.overloadWeight
 	}
-	breach := max(0, s.strainNow()-s.tolerated-hair)
+	breach := max(0, s.overloaded()-s.tolerated-hair) + 5*peakWeight*max(0, s.squares-s.flatness-hair)
 	if breach > 0 {
 		breach += 0.05
 	}
@@ -100,7 +100,7 @@ func (s *reshaper) run(b budget, worker int, done func(model.Cost) bool) {
 	const stepsPerPair = 25_000
 	meter := b.meter(worker, s.steps)
 	rounds := max(1, math.Floor(b.expectedSteps()/stepsPerPair/float64(len(s.schedule)*len(s.schedule))))
-	rise := s.typicalRise()
+	rise, flatness := s.typicalRise(), s.flatness
 	// Keeping the best costs a copy, so large boards are looked at less often.
 	interval, accepted := 1+(len(s.schedule)+s.cells()/4)/50, 0
 	for used := 0.0; used < 1 && !done(s.bestRank); used = meter.used(s.steps) {
@@ -113,6 +113,7 @@ func (s *reshaper) run(b budget, worker int, done func(model.Cost) bool) {
 		s.penalty = rise * reshapePenalty * math.Pow(30, cooled)
 		if rounds > 1 { // lenient rounds cross between plans that no small move joins
 			s.penalty /= math.Pow(10, math.Mod(whole, 5))
+			s.flatness = flatness * (1 + math.Mod(whole, 2))
 		}
 		if s.spares != nil && s.goal != sooner {
 			s.spares.focus(8*math.Pow(25, cooled), false)
