@@ -104,7 +104,7 @@ func (a *assumer) checkLinks(t *assumed) (blocked bool, notBefore portfolio.Date
 		switch {
 		case !t.Started.IsZero() && (!t.Assumed || !t.Reported.IsZero()) && !toEnd: // reported as started, whatever came before
 		case before.Done.IsZero() && !fromEnd:
-			blocked = blocked || before.Started.IsZero() && (before.behind || !toEnd && link.Lag >= 0)
+			blocked = blocked || before.Started.IsZero() && (before.behind || !toEnd && link.Lag >= 0 && t.Remaining() > 0)
 		case before.Done.IsZero():
 			blocked = blocked || before.behind || !toEnd && link.Lag >= 0
 		case fromEnd && !toEnd && link.Lag >= 0 && before.Days > 0:

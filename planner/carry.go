@@ -131,6 +131,9 @@ func (d dayMap) remainder(row *TaskPlan, task *model.Task) model.Placement {
 // onlyTimePassed reports whether nothing but progress, close to the planned, sets two portfolios apart.
 func onlyTimePassed(last *Solved, now *portfolio.Portfolio, m *model.Model) bool {
 	expected := asPlanned(last, now.Start)
+	if !adoptProgress(expected, now) {
+		return false
+	}
 	then, err := model.Compile(expected)
 	if err != nil || then.ByStage != m.ByStage || then.Criterion.String() != m.Criterion.String() || expected.Until != now.Until ||
 		!slices.Equal(then.Dates[:then.Horizon*9/10], m.Dates[:min(m.Horizon, then.Horizon*9/10)]) || !reflect.DeepEqual(expected.Stage, now.Stage) {
@@ -158,13 +161,26 @@ func onlyTimePassed(last *Solved, now *portfolio.Portfolio, m *model.Model) bool
 	return true
 }
 
+// adoptProgress gives each expected task its actual progress, and reports whether that is as planned.
+func adoptProgress(expected, actual *portfolio.Portfolio) bool {
+	const roughly = 0.5 // days: a report in round figures still counts
+	specs := specsByName(actual)
+	for name, task := range specsByName(expected) {
+		if spec := specs[name]; spec != nil {
+			if math.Abs(spec.Remaining()-task.Remaining()) > roughly {
+				return false
+			}
+			task.Started, task.Left, task.Done = spec.Started, spec.Left, spec.Done
+		}
+	}
+	return true
+}
+
 func sameTask(a, b *model.Task) bool {
-	// A report in round figures is still as planned.
-	const roughly = 0.5
 	sameUse := func(a, b model.Use) bool {
 		return a.Kind == b.Kind && a.Pace == b.Pace && a.Exponent == b.Exponent
 	}
-	return a.Spec.Days == b.Spec.Days && math.Abs(a.Spec.Remaining()-b.Spec.Remaining()) <= roughly && a.Steady == b.Steady &&
+	return a.Spec.Days == b.Spec.Days && a.Steady == b.Steady &&
 		slices.Equal(a.Spec.Uses, b.Spec.Uses) && slices.EqualFunc(a.Uses, b.Uses, sameUse) &&
 		a.Release == b.Release && a.LeastEnd == b.LeastEnd && slices.Equal(a.Before, b.Before)
 }
