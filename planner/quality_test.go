@@ -81,3 +81,12 @@ func TestPriceIsSearchedFor(t *testing.T) {
 		}
 	}
 }
+
+func TestDeviationHoldsEarlyProjectsBack(t *testing.T) {
+	p := department(2, 6, 8)
+	for i := range p.Projects {
+		p.Projects[i].Deadline += portfolio.Date(100 + 21*i)
+	}
+	p.Criterion = "deviation"
+	near(t, "with time for all", solve(t, p, rulesOnly).Plan.Criterion.Value, 0)
+}

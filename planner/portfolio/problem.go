@@ -49,7 +49,7 @@ func Nearest[Name ~string](typed string, names []Name) (Name, bool) {
 	if length > MaxNameLength {
 		return best, false
 	}
-	least := min(max(2, length/3), length-1) + 1
+	least := min(max(2, length/3), length/2) + 1
 	for _, name := range names {
 		if distance := levenshtein.ComputeDistance(typed, strings.ToLower(string(name))); distance < least {
 			best, least = name, distance

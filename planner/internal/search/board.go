@@ -125,6 +125,24 @@ func (b *board) leeway(i int) window {
 	return w
 }
 
+// delay makes a job end as late as there is room, after one day and by another.
+func (b *board) delay(i, after, by int) {
+	j, w, placement := &b.in.jobs[i], b.leeway(i), b.schedule[i]
+	if w.lastEnd = min(w.lastEnd, by); w.lastEnd <= after {
+		return
+	}
+	b.lift(i)
+	for w.end = w.lastEnd; w.end > max(after, placement.End); w.end-- {
+		if j.dMax == 0 && w.end <= w.lastStart {
+			placement.Start, placement.End = w.end, w.end
+		} else if j.dMax > 0 && b.fit(j, w, int(j.dMin)) {
+			placement = b.found()
+		}
+	}
+	b.drop(i, placement)
+	b.commit()
+}
+
 // overloaded returns the overload from the running totals.
 func (b *board) overloaded() float64 {
 	overload := b.excess

@@ -135,6 +135,7 @@ func (s *search) anneal(c *crew, b budget, rounds int, done func(*genome) bool) 
 func (s *search) offerGenome(c *crew, g *genome) {
 	if schedule, fits := c.recorder.record(g.order, g.modes); fits {
 		s.offer(schedule, slices.Clone(g.order))
+		s.holdBack(schedule)
 	}
 }
 

@@ -37,6 +37,7 @@ func (s *search) improve(b budget, starts []*genome) {
 		s.reshape(reshaping, sooner)
 	} else {
 		s.reshape(reshaping, betterValue)
+		s.holdBack(s.best.schedule)
 	}
 }
 
@@ -71,9 +72,28 @@ func (s *search) rescue(b budget) {
 		return
 	}
 	punctual, found := Solve(b.ctx, s.Punctual, Options{Seed: s.Seed, Steps: 2 * b.steps, Time: b.span, Ranks: s.result().Ranks, OverloadOnly: true})
-	if found && s.offer(punctual.Schedule, nil) {
+	if !found {
+		return
+	}
+	if s.offer(punctual.Schedule, nil) {
 		s.compact()
 	}
+	s.holdBack(punctual.Schedule)
+}
+
+// holdBack offers a schedule with each early project ending as near to its deadline as there is room.
+func (s *search) holdBack(schedule model.Schedule) {
+	if s.model.SoonerIsBetter() || s.model.LooksAtResources() {
+		return
+	}
+	b := newBoard(s.in, schedule)
+	for p := range s.model.Projects {
+		project := &s.model.Projects[p]
+		for i := project.End - 1; i >= project.First && b.ends[p] < project.Due; i-- {
+			b.delay(i, b.ends[p], project.Due)
+		}
+	}
+	s.offer(b.schedule, nil)
 }
 
 func (s *search) compact() {
