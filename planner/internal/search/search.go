@@ -97,6 +97,9 @@ func Solve(ctx context.Context, m *model.Model, o Options) (Result, bool) {
 	if o.Punctual != nil && !s.judge.strict {
 		s.rescue(rescue)
 	}
+	if !s.reaches(s.best.cost) {
+		s.exhaust(work)
+	}
 	s.tidy(b)
 	return s.result(), true
 }

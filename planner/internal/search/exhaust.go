@@ -1,0 +1,55 @@
+package search
+
+import (
+	"slices"
+
+	"planbot/planner/internal/model"
+)
+
+// exhaust tries every steady placement, if deadlines leave few enough of them.
+// Annealing is least sure of itself where plans tie on level, reserve or overload.
+func (s *search) exhaust(b budget) {
+	const stepsPerPlan = 100
+	m, plans := s.model, 1.0
+	for i := range m.Tasks {
+		task := &m.Tasks[i]
+		choices := 0
+		for days := task.DMin; days <= task.DMax; days++ {
+			choices += max(0, task.LatestEnd-days-task.Release+1)
+		}
+		if plans *= float64(choices); plans*stepsPerPlan > b.expectedSteps() {
+			return
+		}
+	}
+	board := newBoard(s.in, s.best.schedule)
+	best, bestRank := s.best.schedule, s.judge.rank(s.best.cost, s.best.ends)
+	var place func(order []int)
+	place = func(order []int) {
+		if len(order) == 0 {
+			if rank := s.judge.rank(board.cost(), board.ends); rank.Compare(bestRank) < 0 {
+				best, bestRank = slices.Clone(board.schedule), rank
+			}
+			return
+		}
+		s.eachSpan(order[0], board.schedule, func(placement model.Placement) {
+			board.put(order[0], placement)
+			board.commit()
+			place(order[1:])
+		})
+	}
+	place(m.Order)
+	s.offer(best, nil)
+}
+
+// eachSpan yields a task's steady placements after those that it follows.
+func (s *search) eachSpan(i int, schedule model.Schedule, yield func(model.Placement)) {
+	task := &s.model.Tasks[i]
+	first, leastEnd := task.Earliest(schedule)
+	for days := task.DMin; days <= task.DMax; days++ {
+		span, fits := s.model.SpanFrom(task, first, leastEnd, days)
+		for fits && span.Start <= task.LatestStart && span.End <= task.LatestEnd {
+			yield(task.Evenly(span))
+			span, fits = s.model.SpanFrom(task, span.Start+1, leastEnd, days)
+		}
+	}
+}
