@@ -143,7 +143,7 @@ func remedyIdeas(base *side, index int) []Remedy {
 		from := max(p.Project(name).Deadline, p.Start)
 		ideas = append(ideas, Remedy{Kind: MoveDeadline, Project: name, Deadline: from + portfolio.Date(7*weeks)})
 	}
-	return append(ideas, fasterPaces(base, explanation.Steps, min(3, 7-len(ideas)))...)
+	return append(ideas, fasterPaces(base, explanation.Steps, min(3, 6-len(ideas)))...)
 }
 
 func mostFirst(days map[string]int, count int) []string {

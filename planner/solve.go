@@ -113,9 +113,9 @@ func (o Options) searchOptions(m *model.Model, c carried) search.Options {
 func defaultSteps(tasks, newTasks int) float64 {
 	afresh := func(tasks int) float64 {
 		n := float64(tasks)
-		return min(2e7+3.5e6*n, 2.2e7*math.Sqrt(n), 9e7*math.Cbrt(n))
+		return min(2e7+3.5e6*n, 2.2e7*math.Sqrt(n), 7e7*math.Cbrt(n))
 	}
-	return max(afresh(newTasks), min(afresh(tasks), 2.5e8+2e4*float64(tasks)))
+	return max(afresh(newTasks), min(afresh(tasks), 2e8+2e4*float64(tasks)))
 }
 
 func runSearch(ctx context.Context, m *model.Model, o search.Options) (*Plan, error) {
