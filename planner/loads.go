@@ -32,7 +32,7 @@ func Loads(s Solved) ([]ResourceLoad, error) {
 		return nil, err
 	}
 	usage := evaluate.NewUsage(m, schedule)
-	tasks := contributionsTo(m, schedule, func(int, int) bool { return true })
+	tasks := contributionsTo(m, schedule, usage, func(int, int) bool { return true })
 	last := 0
 	for _, end := range m.Ends(schedule) {
 		last = max(last, end)
@@ -41,7 +41,7 @@ func Loads(s Solved) ([]ResourceLoad, error) {
 	for r, resource := range m.Resources {
 		loads[r] = ResourceLoad{Resource: resource.Spec.Name, Kind: resource.Kind}
 		for i, stage := range usage.Stages {
-			row := StageLoad{Projects: tasks[resourceStage{r, i}].projects(m)}
+			row := StageLoad{Projects: tasks[r][i].projects(m)}
 			row.Excess, _ = usage.Excess(r, stage)
 			if stage.To == m.Horizon { // the stage after the last listed date has no end of its own
 				stage.To = last

@@ -2,7 +2,6 @@ package planner
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"planbot/planner/internal/evaluate"
@@ -10,23 +9,60 @@ import (
 	"planbot/planner/portfolio"
 )
 
-// resourceStage is one resource in one stage.
-type resourceStage struct{ resource, stage int }
+// contribution is the load that one task, or one project, puts on a resource.
+type contribution struct {
+	of   int
+	load float64
+}
 
-// contributions is what each task asks of a resource in a stage.
-type contributions map[int]float64
+type contributions []contribution
 
-// contributionsTo adds up each task's load on the days that count.
-func contributionsTo(m *model.Model, schedule model.Schedule, counts func(resource, day int) bool) map[resourceStage]contributions {
-	all := map[resourceStage]contributions{}
+// add counts more load; all of one contributor's must come in a row.
+func (c contributions) add(of int, load float64) contributions {
+	if last := len(c) - 1; last >= 0 && c[last].of == of {
+		c[last].load += load
+		return c
+	}
+	return append(c, contribution{of, load})
+}
+
+func (c contributions) heaviestFirst() []int {
+	sorted := slices.Clone(c)
+	slices.SortFunc(sorted, func(a, b contribution) int { return cmp.Or(cmp.Compare(b.load, a.load), a.of-b.of) })
+	order := make([]int, len(sorted))
+	for i := range sorted {
+		order[i] = sorted[i].of
+	}
+	return order
+}
+
+// projects names the projects behind the contributions of tasks.
+func (c contributions) projects(m *model.Model) []string {
+	var byProject contributions
+	for _, task := range c {
+		byProject = byProject.add(m.Tasks[task.of].Project, task.load)
+	}
+	var names []string
+	for _, project := range byProject.heaviestFirst() {
+		names = append(names, m.Projects[project].Spec.Name)
+	}
+	return names
+}
+
+// contributionsTo adds up each task's load on the days that count, by resource and stage.
+func contributionsTo(m *model.Model, schedule model.Schedule, usage *evaluate.Usage, counts func(resource, day int) bool) [][]contributions {
+	all := make([][]contributions, len(m.Resources))
+	for r := range all {
+		all[r] = make([]contributions, len(usage.Stages))
+	}
 	for i := range schedule {
 		for _, use := range m.Tasks[i].Uses {
-			for day, share := range schedule[i].Days {
-				if key := (resourceStage{use.Resource, int(m.StageOf[day])}); counts(use.Resource, day) {
-					if all[key] == nil {
-						all[key] = contributions{}
+			for _, run := range schedule[i].Work {
+				load := use.Load(run.Share)
+				for day := run.From; day < run.To; day++ {
+					if tasks := &all[use.Resource][m.StageOf[day]]; counts(use.Resource, day) {
+						*tasks = tasks.add(i, load)
 					}
-					all[key][i] += use.Load(share)
 				}
 			}
 		}
@@ -34,38 +70,17 @@ func contributionsTo(m *model.Model, schedule model.Schedule, counts func(resour
 	return all
 }
 
-func heaviestFirst(loads map[int]float64) []int {
-	return slices.SortedFunc(maps.Keys(loads), func(a, b int) int { return cmp.Or(cmp.Compare(loads[b], loads[a]), cmp.Compare(a, b)) })
-}
-
-func (c contributions) projects(m *model.Model) []string {
-	loads := map[int]float64{}
-	for _, task := range heaviestFirst(c) {
-		loads[m.Tasks[task].Project] += c[task]
-	}
-	var names []string
-	for _, project := range heaviestFirst(loads) {
-		names = append(names, m.Projects[project].Spec.Name)
-	}
-	return names
-}
-
 func overloads(m *model.Model, schedule model.Schedule, figures evaluate.Figures, method Method) []Overload {
 	rows := make([]Overload, len(figures.Overloads))
 	if len(rows) == 0 {
 		return rows
 	}
-	isOver := map[resourceStage]bool{}
-	for _, o := range figures.Overloads {
-		isOver[resourceStage{o.Resource, o.Stage}] = true
-	}
-	loads := contributionsTo(m, schedule, func(resource, day int) bool {
-		return isOver[resourceStage{resource, int(m.StageOf[day])}] &&
-			(m.ByStage || m.Resources[resource].Kind == portfolio.Stock || figures.Usage.Over(resource, day))
+	loads := contributionsTo(m, schedule, figures.Usage, func(resource, day int) bool {
+		return m.ByStage || m.Resources[resource].Kind == portfolio.Stock || figures.Usage.Over(resource, day)
 	})
 	demand := m.Demand()
 	for i, o := range figures.Overloads {
-		r, stage, tasks := &m.Resources[o.Resource], m.Stages[o.Stage], loads[resourceStage{o.Resource, o.Stage}]
+		r, stage, tasks := &m.Resources[o.Resource], m.Stages[o.Stage], loads[o.Resource][o.Stage]
 		rows[i] = Overload{
 			Resource: r.Spec.Name, Kind: r.Kind, From: m.Date(stage.From), To: m.Date(stage.To - 1),
 			Excess: o.Excess, Peak: o.Peak, Projects: tasks.projects(m),
@@ -73,7 +88,7 @@ func overloads(m *model.Model, schedule model.Schedule, figures evaluate.Figures
 		if r.Kind == portfolio.Stock && demand[o.Resource] > r.Capacity[m.Horizon-1]+model.Tolerance {
 			rows[i].Cause = CauseStockOut
 		} else {
-			rows[i].Cause, rows[i].Culprit = cause(m, o, heaviestFirst(tasks), method)
+			rows[i].Cause, rows[i].Culprit = cause(m, o, tasks.heaviestFirst(), method)
 		}
 	}
 	slices.SortStableFunc(rows, func(a, b Overload) int { return cmp.Compare(a.From, b.From) })

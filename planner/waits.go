@@ -126,17 +126,17 @@ func (e *explainer) wait(i int, cause hold, days []int) Wait {
 	for _, day := range days {
 		counts[e.slot(day)] = true
 	}
-	loads := map[int]float64{}
+	var loads contributions
 	for _, other := range e.users[cause.resource] {
 		uses := e.model.Tasks[other].Uses
 		use := uses[slices.IndexFunc(uses, func(u model.Use) bool { return u.Resource == cause.resource })]
 		for day, share := range e.schedule[other].Days {
 			if other != i && counts[e.slot(day)] {
-				loads[other] += use.Load(share)
+				loads = loads.add(other, use.Load(share))
 			}
 		}
 	}
-	for _, other := range heaviestFirst(loads) {
+	for _, other := range loads.heaviestFirst() {
 		wait.Holders = append(wait.Holders, e.holder(other))
 	}
 	return wait

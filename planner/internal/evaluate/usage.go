@@ -133,12 +133,7 @@ func (u *Usage) Excess(resource int, stage model.Stage) (excess, peak float64) {
 	return excess, peak
 }
 
-// Over reports whether the resource is past its limit on a day.
+// Over reports whether the load of a single day is past the resource's capacity on it.
 func (u *Usage) Over(resource, day int) bool {
-	days := model.Stage{From: day, To: day + 1}
-	if u.model.ByStage {
-		days = u.model.Stages[u.model.StageOf[day]]
-	}
-	load, capacity := u.Balance(resource, days)
-	return load-capacity > model.Tolerance
+	return u.Load[resource][day]-u.model.Resources[resource].Capacity[day] > model.Tolerance
 }
