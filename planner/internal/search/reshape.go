@@ -29,8 +29,8 @@ type reshaper struct {
 	tolerated, penalty float64
 	// flatness is the squares that cost nothing; lenient rounds lift it, as they only stand in for the peak.
 	flatness float64
-	best               model.Schedule
-	bestRank           model.Cost
+	best     model.Schedule
+	bestRank model.Cost
 }
 
 func newReshaper(in *instance, j *judge, r *random, start model.Schedule, g goal) *reshaper {
