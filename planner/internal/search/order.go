@@ -86,7 +86,7 @@ func (s *search) explore(c *crew, b budget) {
 	}
 	if s.judge.oneEnd && decodes > 30*jobs && s.Previous == nil {
 		inParallel(func(id int) {
-			roaming := decodes > 60*jobs*jobs*float64(workerCount-id)
+			roaming := id > 0 && decodes > 60*jobs*jobs // the other worker digs where it stands
 			newBreeder(c.workers[id], &s.outline, roaming).run(b, min(400, 2+int(math.Sqrt(decodes)/2)), done)
 		})
 	} else {
