@@ -45,8 +45,7 @@ func carry(last *Solved, now *portfolio.Portfolio, m *model.Model) carried {
 		return c
 	}
 	previous.Ends = then.ends(last.Plan)
-	valid := evaluate.Check(m, previous.Schedule) == nil && evaluate.CheckDeadlines(m, previous.Schedule) == nil
-	previous.Quiet = valid && onlyTimePassed(last, now, m)
+	previous.Quiet = evaluate.Admits(m, previous.Schedule) && onlyTimePassed(last, now, m)
 	c.previous = previous
 	c.unchanged = previous.Quiet && last.Plan.Method == Search && last.Portfolio.Start == now.Start && len(rows) == count && sameProgress(last.Portfolio, m)
 	return c

@@ -84,7 +84,7 @@ func (s *side) try(other *Plan, orEqual bool) {
 
 func (s *side) measure(plan *Plan) (model.Schedule, evaluate.Figures, bool) {
 	schedule, err := scheduleOf(s.model, plan)
-	if err != nil || evaluate.Check(s.model, schedule) != nil || evaluate.CheckDeadlines(s.model, schedule) != nil {
+	if err != nil || !evaluate.Admits(s.model, schedule) {
 		return nil, evaluate.Figures{}, false
 	}
 	return schedule, evaluate.Measure(s.model, schedule), true

@@ -32,6 +32,11 @@ func CheckDeadlines(m *model.Model, s model.Schedule) error {
 	return nil
 }
 
+// Admits reports whether the search may choose a schedule: it breaks no rule and misses no hard deadline.
+func Admits(m *model.Model, s model.Schedule) bool {
+	return Check(m, s) == nil && CheckDeadlines(m, s) == nil
+}
+
 // CheckStaffing returns what is wrong with one task's worked days and shares.
 func CheckStaffing(m *model.Model, task *model.Task, p model.Placement) error {
 	if p.Start < 0 || p.End > m.Horizon {

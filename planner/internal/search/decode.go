@@ -69,18 +69,23 @@ func (d *decoder) decode(order []int32, modes []mode) {
 	}
 	for _, i := range order {
 		j := &d.in.jobs[i]
-		release := max(int32(j.window.start), d.release[j.project])
-		for _, a := range j.startArcs {
-			release = max(release, d.times[a.at]+a.lag)
-		}
+		release := d.earliestStart(j)
 		var start, end int
-		if j.simple && modes[i] == soonest && max(int(release), d.to, d.in.settled)+int(j.dMax)+1 < d.in.horizon {
-			start, end = d.placeSimple(j, int(release))
+		if j.simple && modes[i] == soonest && max(release, d.to, d.in.settled)+int(j.dMax)+1 < d.in.horizon {
+			start, end = d.placeSimple(j, release)
 		} else {
-			start, end = d.place(int(i), int(release), modes[i])
+			start, end = d.place(int(i), release, modes[i])
 		}
 		d.times[2*i], d.times[2*i+1] = int32(start), int32(end)
 	}
+}
+
+func (d *decoder) earliestStart(j *job) int {
+	release := max(int32(j.window.start), d.release[j.project])
+	for _, a := range j.startArcs {
+		release = max(release, d.times[a.at]+a.lag)
+	}
+	return int(release)
 }
 
 // placeSimple is fitFlexible and book in one pass, for the commonest kind of job.
@@ -150,12 +155,7 @@ func (d *decoder) record(order []int32, modes []mode) (model.Schedule, bool) {
 	d.reset()
 	schedule := make(model.Schedule, len(order))
 	for _, i := range order {
-		j := &d.in.jobs[i]
-		release := int32(j.window.start)
-		for _, a := range j.startArcs {
-			release = max(release, d.times[a.at]+a.lag)
-		}
-		start, end := d.place(int(i), int(release), modes[i])
+		start, end := d.place(int(i), d.earliestStart(&d.in.jobs[i]), modes[i])
 		d.times[2*i], d.times[2*i+1] = int32(start), int32(end)
 		schedule[i] = model.Placement{Start: start, End: end, Work: slices.Clone(d.work)}
 		if len(d.work) == 0 {

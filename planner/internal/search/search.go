@@ -130,7 +130,7 @@ func inParallel(run func(worker int)) {
 
 // offer keeps a schedule if it is valid and better than the best so far.
 func (s *search) offer(schedule model.Schedule, order []int32) bool {
-	if evaluate.Check(s.model, schedule) != nil || evaluate.CheckDeadlines(s.model, schedule) != nil {
+	if !evaluate.Admits(s.model, schedule) {
 		return false
 	}
 	figures := evaluate.Measure(s.model, schedule)
